@@ -11,12 +11,14 @@ import symusic
 
 from benchmarks.measuring import best
 from editor.cli import main
+from editor.memory import keep_freed_memory
 from editor.music.notes import notes_of
 from editor.smf.files import load_song
 from editor.smf.writer import write_song
 
 
 def measure(path):
+    keep_freed_memory()  # as the program does; symusic gains by it too
     times = 3 if path.stat().st_size > 3e7 else 7
     song, score = load_song(path), symusic.Score(path)
     edited = replace(song, tracks=tuple(replace(track, source=None) for track in song.tracks))

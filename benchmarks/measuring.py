@@ -44,8 +44,10 @@ def open_window():
     from PySide6.QtCore import qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
+    from editor.memory import keep_freed_memory
     from editor.views.main_window import MainWindow
 
+    keep_freed_memory()
     qInstallMessageHandler(lambda *_: None)
     application = QApplication([])
     application.folder = tempfile.TemporaryDirectory()

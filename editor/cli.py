@@ -14,6 +14,7 @@ from typing import NoReturn
 
 from editor import __version__
 from editor.errors import UserError
+from editor.memory import keep_freed_memory
 
 _SUBCOMMANDS = ("info", "convert", "diff", "ports", "play", "render")
 
@@ -25,6 +26,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # we use none, and they slow the start
+    keep_freed_memory()
     words = list(sys.argv[1:] if arguments is None else arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

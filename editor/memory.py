@@ -1,10 +1,25 @@
-"""Gives freed memory back to the system."""
+"""Keeps freed memory while work goes on, and gives it back to the system afterwards.
+
+Left to itself, glibc returns each large array at once, and the next must fault every page in again.
+On other systems this does nothing.
+"""
 
 import ctypes
 import sys
 
+_M_TRIM_THRESHOLD, _M_MMAP_MAX, _M_ARENA_MAX = -1, -4, -8  # from malloc.h
+
+
+def _call_glibc(name: str, *arguments: int) -> None:
+    if sys.platform == "linux" and (function := getattr(ctypes.CDLL(None), name, None)):
+        function(*arguments)
+
+
+def keep_freed_memory() -> None:
+    """In one heap for all threads, until `trim_heap`."""
+    for option, value in ((_M_TRIM_THRESHOLD, 2**31 - 1), (_M_MMAP_MAX, 0), (_M_ARENA_MAX, 1)):
+        _call_glibc("mallopt", option, value)
+
 
 def trim_heap() -> None:
-    """After long work. glibc keeps what large temporary arrays used, unless it is asked."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
+    _call_glibc("malloc_trim", 0)
