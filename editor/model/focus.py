@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from editor.music.backdrop import indices_by_uid
+from editor.music.backdrop import backdrop, indices_by_uid
 from editor.music.conductor import together
 from editor.music.notes import channels_of, notes_of
 from editor.music.selection import Selection
@@ -57,10 +57,17 @@ class Focus:
 
     def edited(self, song: Song) -> list[tuple[int, Track]]:
         """In the same order."""
-        active, indices = self.index_in(song), indices_by_uid(song)
-        others = {indices[uid] for uid in self.also_edited - self.hidden if uid in indices}
-        shown = sorted(index for index in others - {active} if index in together(song, active))
-        return [(index, song.tracks[index]) for index in (*shown, active)]
+        return [(index, song.tracks[index]) for index in self.edited_indices(song)]
+
+    def edited_indices(self, song: Song) -> tuple[int, ...]:
+        known = backdrop(song)
+        if known.get(Focus, (None,))[0] is not self:
+            active, indices = self.index_in(song), indices_by_uid(song)
+            others = {indices[uid] for uid in self.also_edited - self.hidden if uid in indices}
+            others &= set(together(song, active)) - {active}
+            known[Focus] = self, (*sorted(others), active)
+        edited: tuple[int, ...] = known[Focus][1]
+        return edited
 
     def passes(self, channels: Array) -> Array:
         """A mask of the channels that the filter lets through."""
@@ -70,7 +77,9 @@ class Focus:
 
     def all_notes(self, song: Song) -> Selection:
         tables = {track.uid: notes_of(track.events) for _, track in self.edited(song)}
-        return Selection({uid: n.id[self.passes(n.channel)] for uid, n in tables.items()})
+        if self.channels != ALL_CHANNELS:
+            tables = {uid: notes[self.passes(notes.channel)] for uid, notes in tables.items()}
+        return Selection({uid: notes.id for uid, notes in tables.items()})
 
     def all_events(self, song: Song) -> Selection:
         """Every event of the edited tracks that the filter lets through, but their ends."""

@@ -1,7 +1,5 @@
 """Short cuts for edits of most of a long track. Each gives the events that `edit_track` would."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from editor.music.change import TrackEdit
@@ -48,7 +46,7 @@ def retime(song: Song, index: int, before: Notes, after: Notes) -> TrackEdit | N
     tick[-1] = tick.max()
     order = np.append(stable_order((keys * 2 + moves)[:-1]), len(events) - 1)
     spelling = events.spelling & ~(moves * np.uint8(TIED_TO_PLACE))
-    moved = replace(events, tick=tick, spelling=spelling).take(order)
+    moved = events.sharing(tick=tick, spelling=spelling).take(order)
     return TrackEdit.of_whole(index, track, moved)
 
 
@@ -62,4 +60,4 @@ def only_transposes(events: Events, notes: Notes) -> bool:
 def transpose_all(song: Song, index: int, keys: int) -> TrackEdit:
     events = (track := song.tracks[index]).events
     data1 = events.data1 + (events.status < codes.CONTROLLER) * np.uint8(keys % 256)
-    return TrackEdit.of_whole(index, track, replace(events, data1=data1))
+    return TrackEdit.of_whole(index, track, events.sharing(data1=data1))

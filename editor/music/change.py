@@ -50,22 +50,23 @@ class TrackEdit:
     @classmethod
     def of_whole(cls, index: int, track: Track, events: Events) -> Self:
         """For moving most of a track's notes. It costs nothing to make again, or undo."""
-        # A copy shares the columns, but not the caches, which an undo step must not hold.
-        old, new = (Rows(NO_ROWS, replace(own)) for own in (track.events, events))
+        # An undo step must not hold the caches.
+        old, new = Rows(NO_ROWS, track.events.sharing()), Rows(NO_ROWS, events.sharing())
         return cls(index, old, new, track.source, is_whole=True, made_for=ref(track.events))
 
     def apply(self, tracks: list[Track]) -> None:
         track = tracks[self.track]
         if self.is_whole:
-            events = replace(self.inserted.events)
-            carry_rearranged(track.events, events)
+            events = self.inserted.events.sharing()
         else:
             events = splice(track.events, self.removed, self.inserted)
             carry_counts(track.events, self.removed.events, self.inserted.events, events)
             carry_notes(track.events, events, *_touched(track.events, self.removed, self.inserted))
-        if all(getattr(events, name) is getattr(track.events, name) for name in _BESIDES_DATA1):
+        if events.shares(track.events, _BESIDES_DATA1):
             carry_transposed(track.events, events)
-        tracks[self.track] = replace(track, events=events, source=self.source_after)
+        elif self.is_whole:
+            carry_rearranged(track.events, events)
+        tracks[self.track] = Track(events, track.uid, track.tail, self.source_after)
 
     def touches_only_notes(self, before: Events) -> bool:
         """Its end of track aside."""
@@ -127,10 +128,6 @@ class Change:
         return bool(self.steps)
 
     @property
-    def track_edits(self) -> list[TrackEdit]:
-        return [step for step in self.steps if isinstance(step, TrackEdit)]
-
-    @property
     def keeps_every_event(self) -> bool:
         """If true, it only moves notes, and so leaves any selection valid."""
         return all(isinstance(step, TrackEdit) and step.is_whole for step in self.steps)
@@ -149,7 +146,8 @@ class Change:
             step.apply(tracks)
         result = Song(header.format, header.division, tuple(tracks), header.frame)
         if only_notes:
-            carry_backdrop(song, result, (step.track for step in self.track_edits))
+            edited = (step.track for step in self.steps if isinstance(step, TrackEdit))
+            carry_backdrop(song, result, edited)
         return result
 
     def fits(self, song: Song) -> bool:

@@ -125,9 +125,7 @@ def _real_updates(events: Events, update: Rows, remove: Array) -> Rows:
     old = events.take(rows)
     differs = (old.tick != new.tick) | (old.status != new.status) | (old.spelling != new.spelling)
     differs |= (old.data1 != new.data1) | (old.data2 != new.data2)
-    if old.payloads.blob != new.payloads.blob or not np.array_equal(
-        old.payloads.offsets, new.payloads.offsets
-    ):
+    if not old.payloads.equals(new.payloads):
         differs |= ~new.is_channel
     differs &= (rows != len(events) - 1) & ~member(rows, remove)
     if differs.all() and (rows[1:] > rows[:-1]).all():

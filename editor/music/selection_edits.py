@@ -6,7 +6,7 @@ import numpy as np
 
 from editor.music.bulk_edits import only_retimes, only_transposes, retime, transpose_all
 from editor.music.change import Change, Rows, TrackEdit
-from editor.music.note_edits import check_range, note_updates
+from editor.music.note_edits import note_updates
 from editor.music.notes import chosen_notes, is_all_chosen, notes_of
 from editor.music.placing import adopt, edit_track
 from editor.music.selection import NOTHING, Selection
@@ -48,24 +48,28 @@ def extent(song: Song, selection: Selection) -> Extent | None:
 
 
 def _extent_in(track: Track, selection: Selection) -> Extent | None:
+    ids, known = selection.ids(track.uid), track.events.derived
+    if known.get(Extent, (None,))[0] is not ids:
+        known[Extent] = ids, _measured(track, selection)
+    box: Extent | None = known[Extent][1]
+    return box
+
+
+def _measured(track: Track, selection: Selection) -> Extent | None:
     events, notes = track.events, notes_of(track.events)
     if len(selection.ids(track.uid)) == len(notes) and is_all_chosen(track, selection):
         last_row = max(notes.on_row[-1], notes.off_row.max())
         low, high = int(notes.key.min()), int(notes.key.max())
         return Extent(int(notes.start[0]), int(events.tick[last_row]), low, high, len(notes), 0)
     rows = selection.rows(track)
-    if events.derived.get(Extent, (None,))[0] is not rows:
-        inside, box = rows[: np.searchsorted(rows, len(events) - 1)], None
-        if len(inside):
-            is_on = (events.status.take(inside) >> 4 == 9) & (events.data2.take(inside) != 0)
-            keys = events.data1.take(inside[is_on])
-            first, last = events.tick[inside[[0, -1]]].tolist()
-            others = len(inside) - np.count_nonzero(events.id.take(inside) & 1) - len(keys)
-            low, high = int(keys.min(initial=255)), int(keys.max(initial=0))
-            box = Extent(first, last, low, high, len(keys), int(others))
-        events.derived[Extent] = rows, box
-    found: Extent | None = events.derived[Extent][1]
-    return found
+    if not len(inside := rows[: np.searchsorted(rows, len(events) - 1)]):
+        return None
+    is_on = (events.status.take(inside) >> 4 == 9) & (events.data2.take(inside) != 0)
+    keys = events.data1.take(inside[is_on])
+    first, last = events.tick[inside[[0, -1]]].tolist()
+    others = len(inside) - np.count_nonzero(events.id.take(inside) & 1) - len(keys)
+    low, high = int(keys.min(initial=255)), int(keys.max(initial=0))
+    return Extent(first, last, low, high, len(keys), int(others))
 
 
 def delete_selection(song: Song, selection: Selection, keep: Selection = NOTHING) -> Change:
@@ -118,8 +122,9 @@ def _moved(song: Song, index: int, selection: Selection, ticks: int, keys: int) 
         if only_retimes(events, notes, later):
             return retime(song, index, notes, later)
     if keys and not ticks and only_transposes(events, notes):
-        check_range(notes.key.astype(np.int16) + keys)
-        return transpose_all(song, index, keys)
+        box = _extent_in(track, selection)
+        if box and box.lowest_key + keys >= 0 and box.highest_key + keys <= 127:
+            return transpose_all(song, index, keys)
     return edit_track(song, index, update=_shifted(track, selection, ticks, keys))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from editor.music.backdrop import BY_ENDS, backdrop
-from editor.music.conductor import in_force, together
+from editor.music.conductor import conducting_tracks, in_force, together
 from editor.music.metre import FrameMap, MetreMap
 from editor.music.tempo import TempoMap
 from editor.music.timecode import Timecode, frame_rate
@@ -20,10 +20,11 @@ class Timing:
 
     def __init__(self, song: Song, tracks: Sequence[int]) -> None:
         self.division = song.division
+        self.end_tick = max(song.tracks[index].end_tick for index in tracks)
+        tracks = conducting_tracks(song, tracks[0])
         self.tempo = TempoMap(song, tracks)
         self.signatures = in_force(song, tracks, codes.METRE, FOUR_FOUR)
         self.keys = in_force(song, tracks, codes.KEY, (-1, -1))
-        self.end_tick = max(song.tracks[index].end_tick for index in tracks)
         offset = in_force(song, tracks, codes.SMPTE_OFFSET, (-1,) * 5)[1][0].tolist()
         self.offset = Timecode.of_offset(bytes(offset)) if offset[0] >= 0 else None
         self.offset_seconds = 0.0

@@ -49,10 +49,7 @@ def read(pipe: IO[bytes]) -> Any:
 def _difference(old: Events | None, new: Events) -> Events | _Patch | None:
     if old is new:
         return None
-    if old is None or not (
-        old.payloads.blob == new.payloads.blob
-        and np.array_equal(old.payloads.offsets, new.payloads.offsets)
-    ):
+    if old is None or not old.payloads.equals(new.payloads):
         return new
     size = min(len(old), len(new))
     differs = _differing(old.between(0, size), new.between(0, size))

@@ -1,6 +1,6 @@
 """A table of events, stored as read-only columns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Self
 
@@ -151,7 +151,19 @@ class Events:
         typed: dict[str, Any] = {
             name: np.full(len(self), values, COLUMNS[name]) for name, values in columns.items()
         }
-        return replace(self, **typed)
+        return self.sharing(**typed)
+
+    def sharing(self, **columns: Array) -> "Events":
+        """A table with these very arrays and this one's other columns, but none of its caches."""
+        twin = object.__new__(Events)  # five times faster than `replace`
+        vars(twin).update(vars(self), derived={}, **columns)
+        for column in columns.values():
+            frozen(column)
+        return twin
+
+    def shares(self, other: "Events", names: Iterable[str]) -> bool:
+        """Whether an edit handed these columns on untouched."""
+        return all(getattr(self, name) is getattr(other, name) for name in names)
 
     def with_payloads(self, payloads: Payloads) -> "Events":
         return replace(self, payloads=payloads)

@@ -47,6 +47,9 @@ class Payloads:
         sizes: Array = self.offsets[1:] - self.offsets[:-1]
         return sizes
 
+    def equals(self, other: "Payloads") -> bool:
+        return self.blob == other.blob and np.array_equal(self.offsets, other.offsets)
+
     def take(self, indices: Array) -> "Payloads":
         starts = self.offsets[indices]
         return Payloads.gather(self.blob, starts, self.offsets[indices + 1] - starts)

@@ -172,13 +172,14 @@ class Canvas(QWidget):
         self.hover(pointer)
 
     def cancel_gesture(self) -> None:
-        if self.gesture and (gesture := self._take_gesture()):
+        if gesture := self._take_gesture():
             gesture.cancel()
 
     def _take_gesture(self) -> Gesture | None:
         gesture, self.gesture = self.gesture, None
-        self._scroller.stop()
-        self.update()
+        if gesture:
+            self._scroller.stop()
+            self.update()
         return gesture
 
     def focusOutEvent(self, event: QFocusEvent) -> None:

@@ -95,10 +95,11 @@ def _transposing(desk: Desk) -> Parameters:
 def _transpose(
     desk: Desk, song: Song, target: Selection, whole_song: bool, signatures: bool, **how: Any
 ) -> Change:
-    change = transpose(song, Selection.of_tracks(song.tracks) if whole_song else target, **how)
+    first = Change("")
     if whole_song and signatures and how["scale"] is None:
-        return change.then(transpose_key_signatures(change.apply(song), how["steps"]))
-    return change
+        first = transpose_key_signatures(song, how["steps"])
+    chosen = Selection.of_tracks(song.tracks) if whole_song else target
+    return first.then(transpose(first.apply(song), chosen, **how))
 
 
 def _destinations(desk: Desk) -> Parameters:
