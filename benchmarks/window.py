@@ -12,7 +12,8 @@ import numpy as np
 
 from benchmarks.measuring import open_window, resident_bytes, seconds, settle, wait_until
 from editor.music.kinds import Group
-from editor.music.lanes.plain import Controller, Velocity
+from editor.music.lanes.plain import Controller
+from editor.music.lanes.velocity import Velocity
 from editor.music.notes import notes_of
 from editor.music.selection import NOTHING, Selection
 from editor.music.selection_edits import move_selection

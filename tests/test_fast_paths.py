@@ -14,8 +14,11 @@ from editor.music import bulk_edits
 from editor.music import notes as notes_module
 from editor.music.backdrop import backdrop
 from editor.music.grid import Grid, Snap
-from editor.music.listing import EventFilter, lines_of
+from editor.music.lanes import velocity
+from editor.music.lanes.base import Points, Scope
+from editor.music.listing import EventFilter, keeps_lines, lines_of
 from editor.music.new_song import empty_song, track_of
+from editor.music.note_pool import NotePool
 from editor.music.notes import Notes, channels_of, note_counts, notes_of
 from editor.music.selection import Selection
 from editor.music.selection_edits import copy_selection, delete_selection, extent, move_selection
@@ -31,7 +34,7 @@ from editor.smf.events import COLUMNS, Event, Events
 from editor.smf.reader import read_song
 from editor.smf.sweep import sweep
 from editor.smf.writer import write_song
-from editor.views.piano_roll.layers import Layer, Part, table
+from editor.views.piano_roll.layers import Layer, parts_of, table
 from tests.support.midi import note, smf, song
 from tests.support.shared import corpus_songs
 
@@ -118,7 +121,6 @@ def piece_of(spans, others):
 def test_bulk_edits_and_what_they_hand_on(spans, others, name, stride):
     before = piece_of(spans, others)
     chosen = Selection({0: notes_of(before.tracks[0].events).id[::stride]})
-    earlier = lines_of(before, [0, 1], EventFilter())
     assert timing_of(before) and channels_of(before.tracks[0].events)  # so that they are known
     plain = EDITS[name](before, chosen).apply(before)
     with pytest.MonkeyPatch.context() as patch:
@@ -132,8 +134,18 @@ def test_bulk_edits_and_what_they_hand_on(spans, others, name, stride):
     assert (note_counts(events), channels_of(events)) == (note_counts(anew), channels_of(anew))
     assert notes_of(events).key.tolist() == notes_of(anew).key.tolist()
     assert timing_of(fast).end_tick == max(track.end_tick for track in fast.tracks)
-    reused, sorted_anew = (lines_of(fast, [0, 1], EventFilter(), old) for old in (earlier, None))
-    assert all(np.array_equal(a, b) for a, b in zip(reused[:3], sorted_anew[:3], strict=True))
+    if keeps_lines(before, fast, [0, 1], EventFilter()):
+        old, new = (lines_of(piece, [0, 1], EventFilter()) for piece in (before, fast))
+        assert all(np.array_equal(a, b) for a, b in zip(old[:3], new[:3], strict=True))
+
+
+def test_lines_are_kept_only_where_an_edit_cannot_have_moved_or_hidden_one():
+    before = piece_of([(0, 9, 60), (20, 9, 60)], [])
+    first = Selection.of_rows(before.tracks[0], [0])
+    higher, later = (move_selection(before, first, *by).apply(before) for by in ((0, 1), (30, 0)))
+    assert keeps_lines(before, higher, [0, 1], EventFilter())
+    assert not keeps_lines(before, higher, [0, 1], EventFilter(text="C4"))
+    assert not keeps_lines(before, later, [0, 1], EventFilter())
 
 
 def test_the_backdrop_is_kept_only_across_edits_of_notes():
@@ -158,13 +170,39 @@ def test_finding_the_notes_in_a_stretch(seed, first, span):
     assert notes.between(first, first + span).tolist() == touching.tolist()
 
 
+@given(st.integers(0, 99), st.integers(-100, 200_000), st.integers(0, 5000))
+def test_finding_the_notes_of_many_tracks_in_a_stretch(seed, first, span):
+    pool = NotePool([random_notes(seed + size, size) for size in (300, 1, 40, 2)])
+    touching = np.flatnonzero((pool.start <= first + span) & (pool.end >= first))
+    assert sorted(pool.between(first, first + span).tolist()) == touching.tolist()
+
+
+@settings(max_examples=30)
+@given(st.integers(0, 99), st.integers(-100, 90_000), st.sampled_from([0, 10**6]))
+def test_the_velocities_of_many_tracks_in_a_stretch(seed, first, most_sorted):
+    made = (random_notes(seed + uid, uid % 9).as_events().in_time_order() for uid in range(40))
+    piece = replace(empty_song(), tracks=tuple(map(track_of, made, range(40))))
+    some = Selection({track.uid: notes_of(track.events).id[1:] for track in piece.tracks})
+    lane, scope = velocity.Velocity(), Scope(0, 0, tuple(range(40)), selection=some)
+    plain = lane.points(piece, scope)
+    plain = plain[plain.span(first, first + 30_000)]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(velocity, "_MOST_SORTED", most_sorted)
+        for pieces, wanted in (
+            (lane.pieces(piece, scope), plain),
+            (lane.chosen_pieces(piece, scope), plain[plain.chosen(piece, some)]),
+        ):
+            found = Points.join(pieces.between(first, first + 30_000))
+            assert all(np.array_equal(a, getattr(wanted, name)) for name, a in vars(found).items())
+
+
 @settings(max_examples=30)
 @given(
     st.integers(0, 99), st.floats(0.0005, 0.003), st.integers(0, 90_000), st.sampled_from([1, 30])
 )
 def test_the_pyramid_shows_what_the_notes_do_to_within_three_pixels(qapp, seed, scale, left, parts):
-    tables = [random_notes(seed + n, 600 // parts) for n in range(parts)]
-    layer = Layer([Part(notes, np.ones(len(notes), np.uint8)) for notes in tables])
+    tables = {uid: random_notes(seed + uid, 600 // parts) for uid in range(parts)}
+    layer = Layer(parts_of(tables, lambda notes, _: np.ones(len(notes), np.uint8)))
     viewport = Viewport(None)
     viewport.scale, viewport.left, viewport.top = scale, left, 700
     exact, sampled = table(viewport, layer.bars(viewport)) > 0, layer.sampled(viewport) > 0

@@ -15,7 +15,7 @@ from editor.music.change import Change
 from editor.music.diff.review import Review
 from editor.music.diff.songs import Comparison
 from editor.music.lanes.base import Lane, Scope
-from editor.music.lanes.plain import Velocity
+from editor.music.lanes.velocity import Velocity
 from editor.music.notes import channels_of, notes_of
 from editor.music.selection import NOTHING, Selection
 from editor.music.text import printable
@@ -134,8 +134,7 @@ class Document(QObject):
 
     @property
     def lane_scope(self) -> Scope:
-        focus = self.focus
-        edited = tuple(index for index, _ in focus.edited(self.shown))
+        focus, edited = self.focus, self.focus.edited_indices(self.shown)
         return Scope(edited[-1], focus.channel, edited, focus.channels, self.selection)
 
     @property

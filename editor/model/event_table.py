@@ -16,7 +16,8 @@ from editor.music.backdrop import backdrop
 from editor.music.change import Change
 from editor.music.conductor import together
 from editor.music.event_edits import reorder_on_tick
-from editor.music.listing import EventFilter, Lines, lines_of
+from editor.music.listing import EventFilter, Lines, keeps_lines, lines_of
+from editor.music.new_song import empty_song
 from editor.music.selection import Selection
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array
@@ -34,6 +35,7 @@ class EventTable(EditableTable):
         self.lines = _NO_LINES
         self.filter = EventFilter()
         self.all_tracks = False
+        self.song = empty_song()
         self.current_line = 0  # in the raw view, this tells a note's on from its off
         self._made_from: object = None
         self._cache: dict[int, Line] = {}
@@ -55,9 +57,10 @@ class EventTable(EditableTable):
         if document is None:
             with self.becoming(0):
                 self.lines, self._made_from, self._cache = _NO_LINES, None, {}
+                self.song = empty_song()  # which frees the last one
             return
         song, focus = document.shown, document.focus
-        indices = sorted(index for index, _ in focus.edited(song))
+        indices = sorted(focus.edited_indices(song))
         if self.all_tracks:
             indices = list(together(song, focus.index_in(song)))
         wanted = replace(
@@ -65,10 +68,12 @@ class EventTable(EditableTable):
             channels=self.filter.channels & focus.channels,
             wording=document.active_wording,
         )
-        made_from = (song, indices, wanted, document.namer)
-        if made_from == self._made_from:
+        made_from = (indices, wanted, document.namer)
+        is_same_list = made_from == self._made_from
+        if is_same_list and song is self.song:
             return
-        lines = lines_of(song, indices, wanted, self.lines)
+        is_kept = is_same_list and keeps_lines(self.song, song, indices, wanted)
+        lines = self.lines if is_kept else lines_of(song, indices, wanted)
         worded_for = backdrop(song), document.namer, wanted.raw
         if worded_for[0] is not self._worded_for[0] or worded_for[1:] != self._worded_for[1:]:
             self._words, self._worded_for = {}, worded_for

@@ -16,6 +16,8 @@ from editor.smf.arrays import NO_ROWS, Array, stable_order
 from editor.smf.events import Events
 from editor.smf.song import Song
 
+_PLACING = ("tick", "status", "id")
+
 
 @dataclass(frozen=True)
 class EventFilter:
@@ -63,10 +65,7 @@ class Lines(NamedTuple):
         return np.flatnonzero(mask if self.order is None else mask.take(self.order))
 
 
-def lines_of(
-    song: Song, indices: Sequence[int], wanted: EventFilter, earlier: Lines | None = None
-) -> Lines:
-    """If an edit left the `earlier` lines in their order, they are not sorted again."""
+def lines_of(song: Song, indices: Sequence[int], wanted: EventFilter) -> Lines:
     rows = {index: _passing_rows(song.tracks[index].events, wanted) for index in indices}
     ticks = [song.tracks[index].events.tick.take(own) for index, own in rows.items()]
     if len(indices) == 1:
@@ -74,20 +73,18 @@ def lines_of(
         return Lines(tracks, rows[indices[0]], ticks[0], rows)
     tracks = np.repeat(np.array(indices, np.uint16), [len(own) for own in ticks])
     columns = tracks, np.concatenate(list(rows.values())), np.concatenate(ticks)
-    if earlier and earlier.order is not None and _are_alike(earlier, rows, columns[2]):
-        return earlier._replace(by_index=rows)
     order = stable_order(columns[2])
     tracks, all_rows, all_ticks = (column.take(order) for column in columns)
     return Lines(tracks, all_rows, all_ticks, rows, order.astype(np.int32))
 
 
-def _are_alike(lines: Lines, rows: dict[int, Array], ticks: Array) -> bool:
-    assert lines.order is not None
-    return (
-        list(rows) == list(lines.by_index)
-        and all(np.array_equal(own, lines.by_index[index]) for index, own in rows.items())
-        and np.array_equal(ticks.take(lines.order), lines.ticks)
-    )
+def keeps_lines(before: Song, after: Song, indices: Sequence[int], wanted: EventFilter) -> bool:
+    """If true, an edit changed only values, and both songs have the same lines."""
+    looks_at_values = wanted.text or len(wanted.groups) < len(kinds.Group)
+    if looks_at_values or len(before.tracks) != len(after.tracks):
+        return False
+    pairs = ((before.tracks[index], after.tracks[index]) for index in indices)
+    return all(old.uid == new.uid and new.events.shares(old.events, _PLACING) for old, new in pairs)
 
 
 @lru_cache(1)

@@ -69,8 +69,11 @@ class Notes:
 
     def changed(self, **columns: ArrayLike) -> "Notes":
         """A copy with some columns replaced. Scalars are repeated for every note."""
-        whole = {name: np.broadcast_to(values, len(self)) for name, values in columns.items()}
-        return replace(self, **whole)
+        whole = {name: getattr(self, name) for name in _COLUMNS}
+        for name, values in columns.items():
+            is_whole = isinstance(values, np.ndarray) and values.shape == self.start.shape
+            whole[name] = values if is_whole else np.broadcast_to(values, len(self))
+        return Notes(**whole)
 
     def resized(self, ticks: int, *, at_start: bool, shortest: int = 1) -> "Notes":
         """With one edge moved. None gets shorter than `shortest`, unless it already is."""
@@ -81,14 +84,19 @@ class Notes:
 
     def between(self, first_tick: float, last_tick: float) -> Array:
         """The indices of the notes that touch a stretch of time. Notes must be in start order."""
-        first, stop = self.around(first_tick, last_tick)
+        first, stop = self._around(first_tick, last_tick)
         near: Array = np.flatnonzero(self.end[first:stop] >= int(first_tick)) + first
         if len(long := self._lengths[1]):
             long = long[: long.searchsorted(min(first, stop))]
             return np.concatenate((long[self.end[long] >= int(first_tick)], near))
         return near
 
-    def around(self, first_tick: float, last_tick: float) -> tuple[int, int]:
+    def count_around(self, first_tick: float, last_tick: float) -> int:
+        """About how many `between` would give, at no cost."""
+        first, stop = self._around(first_tick, last_tick)
+        return stop - first
+
+    def _around(self, first_tick: float, last_tick: float) -> tuple[int, int]:
         """A run of notes that holds all those in a stretch, but for unusually long ones."""
         bounds = int(first_tick) - self._lengths[0], int(last_tick) + 1
         first, stop = self.start.searchsorted(bounds).tolist()
@@ -96,12 +104,7 @@ class Notes:
 
     @cached_property
     def _lengths(self) -> tuple[int, Array]:
-        """The greatest usual length, and the indices of the few notes that are longer."""
-        length = self.length
-        usual = 16 * int(length.sum()) // len(self) + 16 if len(self) else 0
-        if (longest := int(length.max(initial=0))) <= usual:
-            return longest, NO_ROWS
-        return usual, np.flatnonzero(length > usual)
+        return usual_length(self.length)
 
     def as_events(self) -> Events:
         """Each note's on and then its off, paired by id."""
@@ -115,6 +118,14 @@ class Notes:
 
 
 _COLUMNS = [column.name for column in fields(Notes)]
+
+
+def usual_length(lengths: Array) -> tuple[int, Array]:
+    """The greatest usual one, and the indices of the few that are longer."""
+    usual = 16 * int(lengths.sum()) // len(lengths) + 16 if len(lengths) else 0
+    if (longest := int(lengths.max(initial=0))) <= usual:
+        return longest, NO_ROWS
+    return usual, np.flatnonzero(lengths > usual)
 
 
 def _notes_in(events: Events) -> Notes:
@@ -154,7 +165,8 @@ def chosen_notes(track: Track, selection: Selection) -> Notes:
         rows = selection.rows(track)
         ons = rows[track.events.take(rows).is_note_on]
         return notes[notes.on_row.searchsorted(ons.astype(np.int32))]
-    if not (is_chosen := selection.holds(track.uid, notes.id)).all():
+    is_plainly_all = len(ids) == len(notes) and (ids == notes.id).all()
+    if not is_plainly_all and not (is_chosen := selection.holds(track.uid, notes.id)).all():
         return notes[is_chosen]
     known[chosen_notes] = ids
     return notes
@@ -265,7 +277,7 @@ def carry_transposed(before: Events, after: Events) -> None:
     if Selection in known:
         after.derived[Selection] = known[Selection]
     if notes := known.get(notes_of):
-        after.derived[notes_of] = replace(notes, key=after.data1.take(notes.on_row))
+        after.derived[notes_of] = notes.changed(key=after.data1.take(notes.on_row))
 
 
 @derived

@@ -50,7 +50,7 @@ def random_lane_edit(song, index, chance, lanes=LANES):
     points = lane.points(song, scope)
     points = points[np.array([chance.random() < 0.6 for _ in range(len(points))], bool)]
     ticks = np.unique([chance.randrange(12) * 24 for _ in range(3)])
-    values = np.array([chance.uniform(*lane.view_range(points)) for _ in ticks])
+    values = np.array([chance.uniform(*lane.view_range(song, scope)) for _ in ticks])
     options = [
         lambda: lane.draw(song, scope, ticks, values),
         lambda: lane.rewrite(

@@ -2,15 +2,8 @@ import pytest
 from PySide6.QtCore import QPoint
 
 from editor.music.lanes.paired import REGISTERED, Parameter, WideController
-from editor.music.lanes.plain import (
-    Bend,
-    ChannelPressure,
-    Controller,
-    KeyPressure,
-    Program,
-    Tempo,
-    Velocity,
-)
+from editor.music.lanes.plain import Bend, ChannelPressure, Controller, KeyPressure, Program, Tempo
+from editor.music.lanes.velocity import Velocity
 from editor.smf.events import Event
 from editor.smf.writer import write_song
 from tests.support import midi

@@ -95,6 +95,18 @@ def _leading(rows: Array) -> Array:
     return rows[:, 0] if rows.shape[1] == 1 else np.where(rows[:, 0] < 0, rows[:, 1], rows[:, 0])
 
 
+class Pieces:
+    """A lane's points for painting, which needs no order among tracks."""
+
+    def __init__(self, parts: list[Points], *, holds_on: bool = False) -> None:
+        self._parts, self._holds_on = parts, holds_on
+
+    def between(self, first_tick: float, last_tick: float) -> list[Points]:
+        """Where values hold on, the point before these ticks comes too."""
+        spans = ((part, part.span(first_tick, last_tick)) for part in self._parts)
+        return [part[max(span.start - self._holds_on, 0) : span.stop] for part, span in spans]
+
+
 class Shape(Enum):
     STEPS = auto()  # a value holds until the next
     SPANS = auto()  # on or off
@@ -126,7 +138,7 @@ class Lane:
     def label(self, value: float, wording: Wording) -> str:
         return f"{value:.0f}"
 
-    def view_range(self, points: Points) -> tuple[float, float]:
+    def view_range(self, song: Song, scope: Scope) -> tuple[float, float]:
         return self.limits
 
     def find(self, song: Song, scope: Scope) -> Points:
@@ -140,14 +152,12 @@ class Lane:
         key = (self, scope.track, scope.channel, scope.tracks, scope.channels)
         return remembered(song.derived, key, lambda: self.find(song, scope))
 
-    def parts(self, song: Song, scope: Scope) -> list[Points]:
-        """The same points in pieces, for painting, which needs no order among tracks."""
-        return [self.points(song, scope)]
+    def pieces(self, song: Song, scope: Scope) -> Pieces:
+        return Pieces([self.points(song, scope)], holds_on=self.shape is not Shape.DOTS)
 
-    def chosen_parts(self, song: Song, scope: Scope) -> list[Points]:
-        """What is selected of `parts`."""
-        masks = ((part, part.chosen(song, scope.selection)) for part in self.parts(song, scope))
-        return [p if m.all() else p[np.flatnonzero(m)] for p, m in masks if m.any()]
+    def chosen_pieces(self, song: Song, scope: Scope) -> Pieces:
+        points = self.points(song, scope)
+        return Pieces([points[np.flatnonzero(points.chosen(song, scope.selection))]])
 
     def fitted(self, values: Array) -> Array:
         fitted: Array = np.clip(np.round(values), *self.limits).astype(np.int64)

@@ -11,9 +11,9 @@ from editor.music.lanes.plain import (
     KeyPressure,
     Program,
     Tempo,
-    Velocity,
     rows_with_status,
 )
+from editor.music.lanes.velocity import Velocity
 from editor.music.names import general_midi
 from editor.smf import codes
 from editor.smf.arrays import sorted_unique

@@ -8,7 +8,7 @@ from editor.music import kinds
 from editor.music.change import Change
 from editor.music.conductor import conductor_track, settings_in, together
 from editor.music.lanes.base import Lane, Points, Scope, Shape
-from editor.music.notes import is_all_chosen, notes_of
+from editor.music.notes import notes_of
 from editor.music.placing import adopt, edit_track
 from editor.music.tempo import MICROSECONDS_A_MINUTE, format_bpm
 from editor.music.wording import Wording
@@ -16,12 +16,11 @@ from editor.smf import codes
 from editor.smf.arrays import Array, among, ragged_range, starts_of_runs
 from editor.smf.events import Events
 from editor.smf.payloads import Payloads
-from editor.smf.remembering import derived, remembered
+from editor.smf.remembering import derived
 from editor.smf.song import Song
 
 _SWITCHES = range(codes.SUSTAIN, codes.HOLD_2 + 1)
 _CENTRED = (8, codes.PAN)  # balance and pan
-_MOST_PARTS = 24
 
 
 @derived
@@ -33,57 +32,6 @@ def rows_with_status(events: Events, status: int) -> Array:
     rows = _control_rows(events)
     found: Array = rows[events.status[rows] == status]
     return found
-
-
-@dataclass(frozen=True)
-class Velocity(Lane):
-    shape = Shape.STEMS
-    limits = (1, 127)
-
-    def title(self, wording: Wording) -> str:
-        return "Velocity"
-
-    def find(self, song: Song, scope: Scope) -> Points:
-        return Points.join(self._of_each_track(song, scope))
-
-    def parts(self, song: Song, scope: Scope) -> list[Points]:
-        if len(scope.tracks) > _MOST_PARTS:
-            return super().parts(song, scope)
-        key = (Points, scope.track, scope.tracks, scope.channels)
-        return remembered(song.derived, key, lambda: self._of_each_track(song, scope))
-
-    def chosen_parts(self, song: Song, scope: Scope) -> list[Points]:
-        tracks = (song.tracks[index] for index in scope.tracks or (scope.track,))
-        if all(is_all_chosen(t, scope.selection) for t in tracks if len(notes_of(t.events))):
-            return self.parts(song, scope)
-        return super().chosen_parts(song, scope)
-
-    def _of_each_track(self, song: Song, scope: Scope) -> list[Points]:
-        parts = []
-        for index in scope.tracks or (scope.track,):
-            notes = notes_of(song.tracks[index].events)
-            if len(scope.channels) < 16:
-                notes = notes[among(notes.channel, list(scope.channels))]
-            tracks = np.broadcast_to(np.int32(index), len(notes))
-            values = notes.velocity.astype(np.int16)
-            parts.append(Points(tracks, notes.start, values, notes.on_row[:, None]))
-        return parts
-
-    def revalued(self, events: Events, values: Array, changed: Array) -> Events:
-        return events.with_columns(data2=np.where(changed, self.fitted(values), events.data2))
-
-    def rewrite(
-        self, song: Song, scope: Scope, points: Points, ticks: Array, values: Array
-    ) -> Change:
-        return super().rewrite(song, scope, points, points.tick, values).named("Set Velocity")
-
-    def draw(self, song: Song, scope: Scope, ticks: Array, values: Array) -> Change:
-        """Where the stroke crosses selected notes, only those change."""
-        points = self.points(song, scope)
-        points = points[points.span(ticks[0], ticks[-1])]
-        if (chosen := points.chosen(song, scope.selection)).any():
-            points = points[chosen]
-        return self.rewrite(song, scope, points, points.tick, np.interp(points.tick, ticks, values))
 
 
 @dataclass(frozen=True)
@@ -206,8 +154,9 @@ class Tempo(Lane):
     def label(self, value: float, wording: Wording) -> str:
         return format_bpm(value)
 
-    def view_range(self, points: Points) -> tuple[float, float]:
-        low, high = points.value.min(initial=80), points.value.max(initial=160)
+    def view_range(self, song: Song, scope: Scope) -> tuple[float, float]:
+        values = self.points(song, scope).value
+        low, high = values.min(initial=80), values.max(initial=160)
         return max((low - 20) // 20 * 20, 0), min(-(-(high + 20) // 20) * 20, self.limits[1])
 
     def find(self, song: Song, scope: Scope) -> Points:

@@ -83,9 +83,10 @@ def _scale(desk: Desk) -> None:
 
 
 def _thin(desk: Desk) -> None:
-    metre, (lane, points) = desk.document.timing.metre, _current(desk.document)
+    document = desk.document
+    metre, lane = document.timing.metre, _current(document)[0]
     spacings = {f"1/{part} note": round(metre.note_length(1 / part)) for part in (4, 8, 16, 32, 64)}
-    low, high = lane.view_range(points)
+    low, high = lane.view_range(document.song, document.lane_scope)
     parameters: Parameters = {
         "ticks": Choice("At most one point each", spacings | {"Tick": 1}, 3),
         "percent": Number("Smallest change", 1, 0, 50, "% of the range", 1),

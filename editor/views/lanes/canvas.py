@@ -37,8 +37,8 @@ class LaneCanvas(Canvas):
     @property
     def axis(self) -> ValueAxis:
         """It follows the song, not a preview, so it stays put under a drag."""
-        points = self.lane.parts(self.document.song, self.document.lane_scope)[0]
-        return ValueAxis(*self.lane.view_range(points), self.height())
+        limits = self.lane.view_range(self.document.song, self.document.lane_scope)
+        return ValueAxis(*limits, self.height())
 
     def looks(self) -> object:
         follows_notes = self.lane.shape in (Shape.STEMS, Shape.DOTS)

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLine, QPoint, QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygon
 
 from editor.model.document import Document
-from editor.music.lanes.base import Lane, Points, Shape
+from editor.music.lanes.base import Lane, Pieces, Points, Shape
 from editor.music.lanes.edits import SWITCH_ON
 from editor.smf.arrays import Array, ends_of_runs, starts_of_runs
 from editor.views.lanes.axis import ValueAxis
@@ -20,22 +20,23 @@ class PointPainter:
     def __init__(self, document: Document, lane: Lane) -> None:
         self._document, self._lane = document, lane
         self._made_from: object = None
-        self._chosen: list[Points] = []
+        self._pieces = Pieces([])
+        self._chosen: Pieces | None = None
 
     def paint(self, painter: QPainter, axis: ValueAxis, colour: QColor) -> None:
         document, lane, viewport = self._document, self._lane, self._document.viewport
-        parts = lane.parts(document.shown, document.lane_scope)
-        holds_on = lane.shape not in (Shape.STEMS, Shape.DOTS)  # so the one before the view counts
-        spans = [part.span(viewport.tick_at(-8), viewport.right + 1) for part in parts]
-        seen = [p[max(s.start - holds_on, 0) : s.stop] for p, s in zip(parts, spans, strict=True)]
+        song, scope = document.shown, document.lane_scope
+        if (made_from := (song, document.focus, document.shown_selection)) != self._made_from:
+            self._made_from, self._pieces, self._chosen = made_from, lane.pieces(song, scope), None
+        view = viewport.tick_at(-8), viewport.right + 1
+        seen = self._pieces.between(*view)
         if sum(map(len, seen)) <= _MOST_MARKS or lane.shape in (Shape.SPANS, Shape.LABELS):
             _paint_few(painter, document, lane, Points.join(seen), axis, colour)
             return
-        if (made_from := (parts, document.shown_selection)) != self._made_from:
-            scope = document.lane_scope._replace(selection=document.shown_selection)
-            self._chosen = lane.chosen_parts(document.shown, scope)
-            self._made_from = made_from
-        cells = dense_cells(seen, self._chosen, viewport.pixel_edges(), lane, axis)
+        if self._chosen is None:
+            self._chosen = lane.chosen_pieces(song, scope._replace(selection=made_from[2]))
+        chosen = [part for part in self._chosen.between(*view) if len(part)]
+        cells = dense_cells(seen, chosen, viewport.pixel_edges(), lane, axis)
         inks = (mix(theme().dark_row, colour, 0.22), colour, mix(colour, theme().ink, 0.8))
         values = np.array([0, *(ink.rgba() for ink in inks)], np.uint32)
         painter.drawImage(0, 0, image_of(cells, values))

@@ -1,24 +1,28 @@
 """Notes that are painted alike, ready for any zoom in time that hardly depends on how many."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from editor.model.viewport import Viewport
+from editor.music.note_pool import MOST_TABLES, NotePool, pool_of
 from editor.music.notes import Notes
-from editor.smf.arrays import NO_ROWS, Array, stable_order
+from editor.smf.arrays import NO_ROWS, Array
 from editor.views.piano_roll.raster import coverage
 
 NARROWEST_NOTE = 3  # pixels, as a shape
-_MOST_PARTS = 24  # beyond these, one merged table is faster than a search in each
 _FEW_ENOUGH = 15_000  # notes in view, to be drawn one by one
 _NOTES_A_COLUMN = 16  # in the pyramid's finest level
 _MOST_COLUMNS = 1 << 17
 
 
+Painting = Callable[[Notes | NotePool, Array | int], Array]  # colours, from notes and their uids
+
+
 class Part(NamedTuple):
-    notes: Notes  # in start order
+    notes: Notes | NotePool
     colours: Array
 
 
@@ -41,34 +45,31 @@ def _columns(part: Part) -> tuple[Array, ...]:
     return part.notes.start, part.notes.end, part.notes.key, part.colours
 
 
-def _merged(parts: list[Part]) -> Part:
-    columns = [np.concatenate(column) for column in zip(*map(_columns, parts), strict=True)]
-    order = stable_order(columns[0])
-    start, end, key, colours = (column.take(order) for column in columns)
-    return Part(Notes(NO_ROWS, NO_ROWS, NO_ROWS, start, end, key, NO_ROWS, NO_ROWS), colours)
+def parts_of(tables: dict[int, Notes], painting: Painting) -> list[Part]:
+    """`tables` are by uid, each in start order."""
+    tables = {uid: notes for uid, notes in tables.items() if len(notes)}
+    if len(tables) <= MOST_TABLES:
+        return [Part(notes, painting(notes, uid)) for uid, notes in tables.items()]
+    pool = pool_of(list(tables.values()))
+    low_bytes = np.array(list(tables)).astype(np.uint8)  # which are enough to tell a hue
+    return [Part(pool, painting(pool, np.repeat(low_bytes, pool.sizes)))]
 
 
 class Layer:
     def __init__(self, parts: list[Part]) -> None:
-        self._all_parts = [part for part in parts if len(part.notes)]
+        self._parts = parts
         self._has_been_crowded = False
         self._last_view: tuple[object, Bars | Array] = None, NO_BARS
 
-    @cached_property
-    def _parts(self) -> list[Part]:
-        parts = self._all_parts
-        return [_merged(parts)] if len(parts) > _MOST_PARTS else parts
-
     def view(self, viewport: Viewport, most_bars: int) -> Bars | Array:
         """The notes in view, or where they are too many, their `table`."""
-        if self._all_parts and (place := viewport.place) != self._last_view[0]:
+        if self._parts and (place := viewport.place) != self._last_view[0]:
             self._last_view = place, self._view(viewport, most_bars)
         return self._last_view[1]
 
     def _view(self, viewport: Viewport, most_bars: int) -> Bars | Array:
         first, last = viewport.tick_at(-NARROWEST_NOTE), viewport.right + 1
-        spans = [part.notes.around(first, last) for part in self._parts]
-        is_crowded = sum(stop - start for start, stop in spans) > _FEW_ENOUGH
+        is_crowded = sum(part.notes.count_around(first, last) for part in self._parts) > _FEW_ENOUGH
         if is_crowded and viewport.scale * (1 << self._shift) <= 1:
             # A layer that is being dragged is painted once, and would not repay a pyramid.
             if self._has_been_crowded:

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from editor.model.toolbox import Colouring
+from editor.music.note_pool import NotePool
 from editor.music.notes import Notes
 from editor.smf.arrays import Array
 from editor.views.theme import Theme, mix
@@ -45,22 +46,22 @@ def pixel_values(theme: Theme) -> Array:
     return np.array([colour.rgba() for colour in palette(theme)], np.uint32)
 
 
-def _hues(notes: Notes, uid: int, colouring: Colouring) -> Array:
+def _hues(colouring: Colouring, notes: Notes | NotePool, uid: Array | int) -> Array:
     by_channel = colouring is Colouring.CHANNEL
-    return notes.channel if by_channel else np.full(len(notes), uid % 16, np.uint8)
+    return notes.channel if by_channel else np.full(len(notes), uid & 15, np.uint8)
 
 
-def plain_colours(notes: Notes, uid: int, colouring: Colouring) -> Array:
+def plain_colours(colouring: Colouring, notes: Notes | NotePool, uid: Array | int) -> Array:
     velocity = np.minimum(notes.velocity, 127)
     if colouring is Colouring.VELOCITY:
         return _HEAT + (velocity >> 2)
-    shaded: Array = _SHADED + _hues(notes, uid, colouring) * _SHADES + (velocity >> 4)
+    shaded: Array = _SHADED + _hues(colouring, notes, uid) * _SHADES + (velocity >> 4)
     return shaded
 
 
-def ghost_colours(notes: Notes, uid: int, colouring: Colouring) -> Array:
-    return _GHOST + _hues(notes, uid, colouring)
+def ghost_colours(colouring: Colouring, notes: Notes | NotePool, uid: Array | int) -> Array:
+    return _GHOST + _hues(colouring, notes, uid)
 
 
-def selected_colours(notes: Notes, uid: int, colouring: Colouring) -> Array:
-    return _SELECTED + _hues(notes, uid, colouring)
+def selected_colours(colouring: Colouring, notes: Notes | NotePool, uid: Array | int) -> Array:
+    return _SELECTED + _hues(colouring, notes, uid)

@@ -2,24 +2,26 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
+from functools import partial
 
 import numpy as np
 
 from editor.model.document import Document
 from editor.model.toolbox import Colouring, Tools
 from editor.model.viewport import Viewport
+from editor.music.note_pool import NotePool
 from editor.music.notes import Notes, chosen_notes, is_all_chosen, notes_of, overlapping_among
 from editor.smf.arrays import Array, sorted_unique
 from editor.smf.song import Track
 from editor.views.piano_roll import note_colours
 from editor.views.piano_roll.hit import as_ghosts
-from editor.views.piano_roll.layers import NO_BARS, Bars, Layer, Part
+from editor.views.piano_roll.layers import NO_BARS, Bars, Layer, parts_of
 
 _MOST_SHAPES, _MOST_GHOST_SHAPES = 700, 300
 _MOST_NAMES = 200
 _NAME_ROOM = (26, 11)  # pixels
 
-_Colours = Callable[[Notes, int, Colouring], Array]
+_Colours = Callable[[Colouring, Notes | NotePool, Array | int], Array]
 
 
 class Manner(Enum):
@@ -102,8 +104,8 @@ class Scene:
         ) -> None:
             made_from = (tracks, tools.colouring, *depends_on)
             if name not in self._layers or self._layers[name][0] != made_from:
-                tables = ((notes_in(track), track.uid) for track in tracks)
-                parts = [Part(notes, colours(notes, uid, tools.colouring)) for notes, uid in tables]
+                tables = {track.uid: notes_in(track) for track in tracks}
+                parts = parts_of(tables, partial(colours, tools.colouring))
                 self._layers[name] = made_from, Layer(parts)
 
         is_drums = bool(document.active_wording.drums)
