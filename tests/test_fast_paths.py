@@ -28,7 +28,7 @@ from editor.music.transforms import quantize
 from editor.music.transposing import transpose
 from editor.playback import pipes, protocol
 from editor.playback.settings import Options, Routing
-from editor.smf import pairing, scan
+from editor.smf import encode, pairing, scan
 from editor.smf.arrays import stable_order
 from editor.smf.events import COLUMNS, Event, Events
 from editor.smf.reader import read_song
@@ -80,6 +80,20 @@ DELTAS = ["00", "60", "8100", "c07f", "ff00", "f001", "81ff00", "8080808000"]
 def test_the_sweep_reads_anything_as_the_scan_does(events, ending):
     plain, swept = read_both_ways(smf("".join(map("".join, events)) + ending))
     assert plain == swept
+
+
+TRACK = st.lists(st.tuples(st.sampled_from([*DELTAS, "8180808000"]), st.sampled_from(PIECES)))
+
+
+@settings(max_examples=200)
+@given(st.lists(TRACK, min_size=1, max_size=4), st.integers(0, 3), st.sampled_from([8, 10**6]))
+def test_tracks_written_together_are_those_written_alone(tracks, lost, batch):
+    bodies = ("00903c40" + "".join(map("".join, events)) + "00ff2f00" for events in tracks)
+    tables = [track.events for track in read_song(smf(*bodies)).tracks]
+    tables = [own.between(min(lost, len(own) - 1), len(own)) for own in tables]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(encode, "_BATCH", batch)
+        assert list(encode.encode_each(tables)) == list(map(encode.encode, tables))
 
 
 @given(st.lists(st.tuples(st.sampled_from([0x80, 0x90]), st.integers(0, 1)), max_size=8))

@@ -1,5 +1,7 @@
 """Writes one track's columns as bytes, each event spelled as it was read."""
 
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +21,8 @@ from editor.smf.events import (
 )
 from editor.smf.numbers import least_widths, write_numbers
 from editor.smf.payloads import LARGE_PAYLOAD, Payloads
+
+_BATCH = 50_000  # events
 
 
 class Plan(NamedTuple):
@@ -74,6 +78,40 @@ def encode(events: Events) -> bytes:
     if layout.deltas.max() > codes.LONGEST_DELTA:
         events = _bridge_gaps(events, layout.deltas)
         layout = plan(events)
+    return _spelled(events, layout).tobytes()
+
+
+def encode_each(tracks: Iterable[Events]) -> Iterator[bytes]:
+    """What `encode` gives for each. Short ones are written together, to share numpy's overhead."""
+    batch: list[Events] = []
+    size = 0
+    for events in tracks:
+        if size + len(events) > _BATCH:
+            yield from _encode_together(batch)
+            batch, size = [], 0
+        batch.append(events)
+        size += len(events)
+    yield from _encode_together(batch)
+
+
+def _encode_together(tracks: list[Events]) -> Iterable[bytes]:
+    """Each ends with its end of track, which also ends running status."""
+    if len(tracks) > 1:
+        joined, sizes = Events.join(tracks), np.array([len(events) for events in tracks])
+        bounds = offsets_of(sizes)
+        starts = offsets_of(joined.tick[bounds[1:] - 1])[:-1]
+        joined = joined.sharing(tick=joined.tick + np.repeat(starts, sizes))
+        layout = plan(joined)
+        if (
+            layout.deltas.max() <= codes.LONGEST_DELTA
+            and not (joined.spelling & CARRY_STATUS).any()
+        ):
+            out = _spelled(joined, layout)
+            return [out[a:b].tobytes() for a, b in pairwise(layout.offsets[bounds].tolist())]
+    return map(encode, tracks)
+
+
+def _spelled(events: Events, layout: Plan) -> Array:
     # Each pass also writes bytes that some events lack. Later passes overwrite those.
     out = np.zeros(layout.offsets[-1] + 2, np.uint8)
     heads = layout.offsets[:-1] + layout.delta_widths
@@ -89,7 +127,7 @@ def encode(events: Events) -> bytes:
     sized = layout.length_widths > 0
     write_numbers(out, starts[sized], sizes[sized], layout.length_widths[sized])
     _write_payloads(out, starts, events.payloads)
-    return out[:-2].tobytes()
+    return out[:-2]
 
 
 def _write_payloads(out: Array, starts: Array, payloads: Payloads) -> None:

@@ -4,7 +4,7 @@ import struct
 from collections import defaultdict
 from collections.abc import Iterator
 
-from editor.smf.encode import encode
+from editor.smf.encode import encode_each
 from editor.smf.identify import HEADER_TAG
 from editor.smf.progress import Progress, no_progress
 from editor.smf.song import Riff, Song, Track
@@ -14,12 +14,13 @@ from editor.smf.track_extent import TRACK_TAG
 def write_song(song: Song, progress: Progress = no_progress) -> bytes:
     """An unedited track is written as the very bytes that it was read from."""
     pieces = [header_chunk(song)]
+    bodies = encode_each(track.events for track in song.tracks if not track.source)
     written = 0
     for part in body_parts(song):
         if isinstance(part, Track):
             progress(written / len(song.tracks))
             written += 1
-            pieces.append(track_chunk(part))
+            pieces += [part.source.chunk] if part.source else _chunk(next(bodies), part.tail)
         else:
             pieces.append(part)
     inner = b"".join(pieces)
@@ -55,11 +56,8 @@ def body_parts(song: Song) -> Iterator[Track | bytes]:
     yield from fillers[count]
 
 
-def track_chunk(track: Track) -> bytes:
-    if track.source:
-        return track.source.chunk
-    body = encode(track.events) + track.tail
-    return TRACK_TAG + len(body).to_bytes(4) + body
+def _chunk(body: bytes, tail: bytes) -> list[bytes]:
+    return [TRACK_TAG, (len(body) + len(tail)).to_bytes(4), body, tail]
 
 
 def _wrap(inner: bytes, riff: Riff) -> bytes:
