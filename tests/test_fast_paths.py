@@ -263,12 +263,12 @@ def test_pushing_a_tracks_end_renews_the_timing_and_keeps_the_rest():
     assert timing_of(change.inverse().apply(after)).end_tick == timing_of(before).end_tick == end
 
 
-@given(st.lists(st.integers(0, 2**62), max_size=9), st.sampled_from([0, 35, 55, 61]))
-def test_the_packed_sort_is_a_stable_one(values, shift):
-    keys = np.array(values, np.int64) >> shift
-    rows, order = np.arange(len(keys)) * 3, np.argsort(keys, kind="stable")
-    assert stable_order(keys).tolist() == order.tolist()
-    assert stable_order(keys, rows).tolist() == rows[order].tolist()
+@pytest.mark.parametrize("count", [0, 9, 20_000])
+@pytest.mark.parametrize("bits", [1, 16, 17, 32, 33])
+def test_the_radix_sort_is_a_stable_one(count, bits):
+    random = np.random.default_rng(bits)
+    keys = random.choice([0, 2**bits - 1, *random.integers(0, 2**bits, 99)], count) + 12345
+    assert stable_order(keys).tolist() == np.argsort(keys, kind="stable").tolist()
 
 
 @given(st.lists(st.tuples(st.integers(0, 50), st.integers(0, 50), st.integers(1, 99)), min_size=1))

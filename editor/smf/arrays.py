@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+_FEWEST_FOR_RADIX = 10_000  # keys, to repay a second pass
 
 
 def frozen(array: Array) -> Array:
@@ -64,24 +65,19 @@ def union(one: Array, other: Array) -> Array:
     return sorted_unique(np.concatenate((one, other)))
 
 
-def stable_order(keys: Array, rows: Array | None = None) -> Array:
-    """A stable argsort of integers from 0 up. Given ascending `rows`, it gives those in that order.
+def stable_order(keys: Array) -> Array:
+    """A stable argsort of integers, by numpy's radix sort where they lie close enough together.
 
-    Each key and its row are sorted as one number, which is several times faster.
+    Its vector sort is avoided, because AMD's Zen 4 runs that ten times slower than other chips do.
     """
-    rows = np.arange(len(keys)) if rows is None else rows
     if not len(keys):
         return NO_ROWS
-    least, bits = keys.min(), int(rows[-1]).bit_length()
-    width = int(keys.max() - least).bit_length() + bits
-    if width > 63:
-        return rows.take(np.argsort(keys, kind="stable"))
-    both = (keys - least).astype(np.uint32 if width <= 32 else np.int64, copy=False)
-    both <<= bits
-    np.bitwise_or(both, rows, out=both, dtype=both.dtype, casting="unsafe")
-    both.sort()
-    both &= (1 << bits) - 1
-    order: Array = both.astype(np.intp, copy=False)
+    keys = keys - keys.min()
+    if (bits := int(keys.max()).bit_length()) > 16 and (bits > 32 or len(keys) < _FEWEST_FOR_RADIX):
+        return np.argsort(keys, kind="stable")
+    order = np.argsort(keys.astype(np.uint16), kind="stable")
+    if bits > 16:
+        order = order.take((keys >> 16).astype(np.uint16).take(order).argsort(kind="stable"))
     return order
 
 

@@ -25,7 +25,7 @@ def _paired_in_turn(events: Events, first_row: Array | None) -> tuple[Array, Arr
     ons, offs = np.flatnonzero(is_on), np.flatnonzero((events.status < codes.KEY_PRESSURE) ^ is_on)
     if len(ons) != len(offs):
         return None
-    ons, offs = stable_order(keys.take(ons), ons), stable_order(keys.take(offs), offs)
+    ons, offs = (rows.take(stable_order(keys.take(rows))) for rows in (ons, offs))
     holds = (keys.take(ons) == keys.take(offs)).all() and (ons < offs).all()
     if first_row is not None:
         holds = holds and (first_row.take(offs) <= ons).all()
@@ -35,7 +35,7 @@ def _paired_in_turn(events: Events, first_row: Array | None) -> tuple[Array, Arr
 def _paired_with_strays(events: Events, first_row: Array | None) -> tuple[Array, Array]:
     rows = np.flatnonzero(events.status < codes.KEY_PRESSURE)
     keys = events.channel_key
-    rows = stable_order(keys.take(rows), rows)
+    rows = rows.take(stable_order(keys.take(rows)))
     opens_group = starts_of_runs(keys.take(rows))
     if first_row is not None:
         opens_group |= starts_of_runs(first_row[rows])
