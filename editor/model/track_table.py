@@ -71,6 +71,17 @@ def _lines_of(index: int, track: Track) -> list[TrackLine]:
     return [TrackLine(index, track, used[0] if len(used) == 1 else None), *parts * (len(parts) > 1)]
 
 
+def _reads_alike(lines: list[TrackLine], before: Track, after: Track) -> bool:
+    """Whether a track's lines hold after an edit of its notes."""
+    if after.events.shares(before.events, ("tick", "status", "data2")):
+        return True
+    return [line[2:] for line in lines] == [line[2:] for line in _lines_of(0, after)] and all(
+        first_note_tick(before.events, line.channel or 0)
+        == first_note_tick(after.events, line.channel or 0)
+        for line in lines
+    )
+
+
 class TrackTable(EditableTable):
     refreshed = Signal()
 
@@ -107,13 +118,9 @@ class TrackTable(EditableTable):
                 continue
             first = bisect_left(self.lines, index, key=_POSITION)
             was = self.lines[first : bisect_right(self.lines, index, first, key=_POSITION)]
-            now = _lines_of(index, track)
-            if [line[2:] for line in was] != [line[2:] for line in now] or any(
-                first_note_tick(before.events, line.channel or 0)
-                != first_note_tick(track.events, line.channel or 0)
-                for line in now
-            ):
+            if not _reads_alike(was, before, track):
                 return False
+            now = [TrackLine(index, track, *line[2:]) for line in was]
             self.lines[first : first + len(now)] = now
         return True
 

@@ -1,7 +1,10 @@
 """The notes of very many tracks, searched as one table with no need to sort them together."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -31,6 +34,14 @@ class NotePool:
     def __len__(self) -> int:
         return len(self.start)
 
+    def with_keys_of(self, tables: Sequence[Notes]) -> "NotePool":
+        """For tables that differ from its own in nothing else."""
+        if tables == self._tables:
+            return self
+        twin = copy(self)
+        twin._tables, twin.key = tables, np.concatenate([notes.key for notes in tables])
+        return twin
+
     @cached_property
     def velocity(self) -> Array:
         return np.concatenate([notes.velocity for notes in self._tables])
@@ -51,6 +62,10 @@ class NotePool:
         found: Array = near[self.end.take(near) >= int(first_tick)]
         return found
 
+    def tables_of(self, indices: Array) -> Array:
+        """Which table each of these notes is in."""
+        return np.searchsorted(np.cumsum(self.sizes), indices, "right")
+
     def count_around(self, first_tick: float, last_tick: float) -> int:
         """About how many `between` would give, at little cost."""
         firsts, stops = self._around(first_tick, last_tick)
@@ -65,12 +80,14 @@ class NotePool:
         return firsts, np.maximum(stops, firsts)
 
 
-# By the identity of their tables, which a pool keeps alive.
+_BESIDES_KEY = attrgetter("start", "end", "velocity", "channel", "on_row")
+# By the identity of those columns, which a pool keeps alive.
 _in_use = WeakValueDictionary[tuple[int, ...], NotePool]()
 
 
 def pool_of(tables: Sequence[Notes]) -> NotePool:
-    """Views that pool the same tables share one."""
-    if (pool := _in_use.get(key := tuple(map(id, tables)))) is None:
-        pool = _in_use[key] = NotePool(tables)
+    """Views that pool the same tables share one, and a transposition renews only its keys."""
+    columns = tuple(map(id, chain.from_iterable(map(_BESIDES_KEY, tables))))
+    earlier = _in_use.get(columns)
+    pool = _in_use[columns] = earlier.with_keys_of(tables) if earlier else NotePool(tables)
     return pool

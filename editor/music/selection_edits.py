@@ -58,8 +58,9 @@ def _extent_in(track: Track, selection: Selection) -> Extent | None:
 def _measured(track: Track, selection: Selection) -> Extent | None:
     events, notes = track.events, notes_of(track.events)
     if len(selection.ids(track.uid)) == len(notes) and is_all_chosen(track, selection):
-        last_row = max(notes.on_row[-1], notes.off_row.max())
-        low, high = int(notes.key.min()), int(notes.key.max())
+        keys, offs = notes.key, notes.off_row  # on short arrays, argmax is far quicker than max
+        last_row = max(notes.on_row.item(-1), offs.item(offs.argmax()))
+        low, high = keys.item(keys.argmin()), keys.item(keys.argmax())
         return Extent(int(notes.start[0]), int(events.tick[last_row]), low, high, len(notes), 0)
     rows = selection.rows(track)
     if not len(inside := rows[: np.searchsorted(rows, len(events) - 1)]):

@@ -9,7 +9,7 @@ import numpy as np
 from editor.model.viewport import Viewport
 from editor.music.note_pool import MOST_TABLES, NotePool, pool_of
 from editor.music.notes import Notes
-from editor.smf.arrays import NO_ROWS, Array
+from editor.smf.arrays import NO_ROWS, Array, starts_of_runs
 from editor.views.piano_roll.raster import coverage
 
 NARROWEST_NOTE = 3  # pixels, as a shape
@@ -24,6 +24,7 @@ Painting = Callable[[Notes | NotePool, Array | int], Array]  # colours, from not
 class Part(NamedTuple):
     notes: Notes | NotePool
     colours: Array
+    uids: Array  # of its tracks
 
 
 class Bars(NamedTuple):
@@ -49,10 +50,10 @@ def parts_of(tables: dict[int, Notes], painting: Painting) -> list[Part]:
     """`tables` are by uid, each in start order."""
     tables = {uid: notes for uid, notes in tables.items() if len(notes)}
     if len(tables) <= MOST_TABLES:
-        return [Part(notes, painting(notes, uid)) for uid, notes in tables.items()]
-    pool = pool_of(list(tables.values()))
-    low_bytes = np.array(list(tables)).astype(np.uint8)  # which are enough to tell a hue
-    return [Part(pool, painting(pool, np.repeat(low_bytes, pool.sizes)))]
+        return [Part(notes, painting(notes, uid), np.array([uid])) for uid, notes in tables.items()]
+    pool, uids = pool_of(list(tables.values())), np.array(list(tables))
+    low_bytes = uids.astype(np.uint8)  # which are enough to tell a hue
+    return [Part(pool, painting(pool, np.repeat(low_bytes, pool.sizes)), uids)]
 
 
 class Layer:
@@ -89,6 +90,18 @@ class Layer:
             shown = np.flatnonzero(is_shown)
             start, end, key, colour = (column.take(shown) for column in (start, end, key, colour))
         return Bars(viewport.x_of(start), viewport.x_of(end), key, colour)
+
+    def may_overlap(self, viewport: Viewport) -> set[int]:
+        """The uids of the tracks that may show two notes of one key."""
+        found = set[int]()
+        for notes, _, uids in self._parts:
+            if isinstance(notes, NotePool):
+                near = notes.between(viewport.left, viewport.right)
+                near = near[viewport.shows(notes.key.take(near))]
+                voices = np.sort(notes.tables_of(near) << 8 | notes.key.take(near))
+                uids = uids[voices[~starts_of_runs(voices)] >> 8]
+            found.update(uids.tolist())
+        return found
 
     @cached_property
     def _end(self) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 from editor.model.document import Document
 from editor.model.toolbox import Colouring, Tools
 from editor.model.viewport import Viewport
+from editor.music.backdrop import indices_by_uid
 from editor.music.note_pool import NotePool
 from editor.music.notes import Notes, chosen_notes, is_all_chosen, notes_of, overlapping_among
 from editor.smf.arrays import Array, sorted_unique
@@ -73,7 +74,9 @@ class Scene:
                 if not is_ghost and not document.active_wording.drums:
                     coats[name, Manner.NAMES] = _with_room_for_names(viewport, seen)
         if is_sparse:
-            coats["", Manner.OVERLAPS] = _overlaps(document)
+            edited = (layer for name, (_, layer) in self._layers.items() if "ghost" not in name)
+            uids = set[int]().union(*(layer.may_overlap(viewport) for layer in edited))
+            coats["", Manner.OVERLAPS] = _overlaps(document, uids)
         return coats
 
     def _gather(self, tools: Tools) -> None:
@@ -130,10 +133,10 @@ def _with_room_for_names(viewport: Viewport, bars: Bars) -> Bars:
     return bars.take(wide) if has_room else NO_BARS
 
 
-def _overlaps(document: Document) -> Bars:
-    viewport, found = document.viewport, [NO_BARS]
-    for _, track in document.focus.edited(document.shown):
-        notes = notes_of(track.events)
+def _overlaps(document: Document, uids: set[int]) -> Bars:
+    song, viewport, found = document.shown, document.viewport, [NO_BARS]
+    for uid in uids:
+        notes = notes_of(song.tracks[indices_by_uid(song)[uid]].events)
         if len(near := notes.between(viewport.left, viewport.right)) > 1:
             notes = notes[near]
             is_shown = document.focus.passes(notes.channel) & viewport.shows(notes.key)

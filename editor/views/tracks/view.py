@@ -125,8 +125,10 @@ class TrackView(TableView):
         self._choose()
 
     def _choose(self) -> None:
-        table, rows = self.table, [index.row() for index in self.selectionModel().selectedRows()]
-        if self._is_syncing or table.is_busy or not rows:
+        table = self.table
+        if self._is_syncing or table.is_busy:
+            return
+        if not (rows := [index.row() for index in self.selectionModel().selectedRows()]):
             return
         row = self.currentIndex().row()
         line, lines = table.lines[row if row in rows else rows[0]], [table.lines[r] for r in rows]
