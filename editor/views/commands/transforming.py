@@ -86,7 +86,7 @@ def _transposing(desk: Desk) -> Parameters:
     return {
         "steps": Number("Amount", 0, -127, 127),
         "scale": Choice("In", {"Semitones": None, within: scale}),
-        "whole_song": Toggle("The whole song instead"),
+        "whole_song": Toggle("The whole song instead", is_remembered=False),
         "signatures": Toggle("With the whole song, its key signatures too", True),
         "drums": Toggle("Drums too"),
     }

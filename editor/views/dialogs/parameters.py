@@ -39,6 +39,7 @@ class Choice(NamedTuple):
 class Toggle(NamedTuple):
     label: str
     default: bool = False
+    is_remembered: bool = True
 
 
 Parameter = Number | Pitch | Choice | Toggle
@@ -102,7 +103,8 @@ class ParameterDialog(FormDialog):
         for name, parameter in parameters.items():
             self.widgets[name] = widget, holder = _widget_for(parameter, self._schedule)
             self.form.addRow("" if isinstance(parameter, Toggle) else parameter.label, widget)
-            widget.setProperty(holder, _checked(parameter, stored.get(name)))
+            is_fresh = isinstance(parameter, Toggle) and not parameter.is_remembered
+            widget.setProperty(holder, _checked(parameter, None if is_fresh else stored.get(name)))
         self._schedule()
 
     def _schedule(self) -> None:
