@@ -22,7 +22,8 @@ from editor.smf.song import Song
 from editor.smf.writer import write_song
 
 FORMAT_VERSION = 1
-_DELAY_MILLISECONDS = 3000
+_SHORTEST_DELAY, _LONGEST_DELAY = 200, 3000  # milliseconds
+_EVENTS_A_MILLISECOND = 500  # of delay, so that writing a large song often does not slow editing
 _LONGEST_HEADER = 65536  # bytes
 
 
@@ -108,7 +109,7 @@ class Recovery(QObject):
         self._workspace, self._folder = workspace, folder
         self._slots: dict[Document, Slot] = {}
         self._writer = ThreadPoolExecutor(1)  # one thread, so that writes and removals keep order
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MILLISECONDS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._write_changes)
         workspace.added.connect(self._watch)
         workspace.removed.connect(self.forget)
@@ -131,7 +132,11 @@ class Recovery(QObject):
 
     def _schedule(self) -> None:
         if not self._timer.isActive():  # steady editing must not put it off
-            self._timer.start()
+            songs = (document.song for document in self._workspace.documents)
+            events = sum(len(track.events) for song in songs for track in song.tracks)
+            self._timer.start(
+                min(_SHORTEST_DELAY + events // _EVENTS_A_MILLISECOND, _LONGEST_DELAY)
+            )
 
     def _drop_saved(self) -> None:
         for document in [document for document in self._slots if not _is_at_risk(document)]:
