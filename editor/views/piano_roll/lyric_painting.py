@@ -1,14 +1,17 @@
 """Paints each syllable under its note, or on a track that does not sing, along the bottom."""
 
+from bisect import bisect_left
+
 import numpy as np
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from editor.model.document import Document
 from editor.music.lyrics import lyrics_of, notes_sung, sings, tune_of
 from editor.views.theme import faint, theme
 
 _NARROWEST, _WIDEST = 14, 400  # pixels of room for a syllable
+_GAP, _MOST_PUSH = 2, 14  # pixels between neighbours, and by which one may push the next
 
 
 def paint_lyrics(painter: QPainter, document: Document) -> None:
@@ -30,10 +33,29 @@ def paint_lyrics(painter: QPainter, document: Document) -> None:
         sung = notes_sung(song, tune, ticks)
         ys = np.where(sung < 0, bottom, viewport.y_of(tune.key[sung]) + viewport.key_height + 1)
     painter.setPen(QColor(theme().ink))
-    for place in np.flatnonzero(rooms >= _NARROWEST).tolist():
-        text = lyrics.syllable(first + place, document.encoding).text.strip()[:200]
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(rooms[place]) - 1)
-        area = QRect(xs[place], ys[place], metrics.horizontalAdvance(text) + 2, metrics.height())
-        if text:
-            painter.fillRect(area, faint(theme().dark_row, 0.75))
-            painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+    shown = np.flatnonzero(rooms >= _NARROWEST).tolist()
+    texts = [
+        lyrics.syllable(first + place, document.encoding).text.strip()[:200] for place in shown
+    ]
+    for text, area in fitted(metrics, texts, xs[shown].tolist(), ys[shown].tolist()):
+        painter.fillRect(area, faint(theme().dark_row, 0.75))
+        painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def fitted(
+    metrics: QFontMetrics, texts: list[str], xs: list[int], ys: list[int]
+) -> list[tuple[str, QRect]]:
+    """A syllable may push the next on its level aside a little. Only after that is it cut short."""
+    placed: list[tuple[str, QRect]] = []
+    height, lefts = metrics.height() - 1, xs.copy()
+    for number, text in enumerate(texts):
+        in_reach = range(number + 1, bisect_left(xs, lefts[number] + _WIDEST + _GAP))
+        near = [other for other in in_reach if abs(ys[other] - ys[number]) < height]
+        room = xs[near[0]] + _MOST_PUSH - _GAP - lefts[number] if near else _WIDEST
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room - 2)
+        if text.strip("…"):
+            area = QRect(lefts[number], ys[number], metrics.horizontalAdvance(text) + 2, height)
+            placed.append((text, area))
+            for other in near:
+                lefts[other] = max(lefts[other], area.right() + 1 + _GAP)
+    return placed
