@@ -125,7 +125,7 @@ class TrackTable(EditableTable):
         return True
 
     def alignment(self, column: int) -> Qt.AlignmentFlag:
-        if column in SWITCHES or column == Column.CHANNEL:
+        if column in SWITCHES or column in (Column.CHANNEL, Column.PAN):
             return CENTRE
         return LEFT if column in (Column.NAME, Column.INSTRUMENT) else RIGHT
 

@@ -20,9 +20,7 @@ class Meters(QWidget):
     def __init__(self, transport: Transport, view: QTableView, table: TrackTable) -> None:
         super().__init__(view)
         self._view, self._table = view, table
-        self._levels: dict[
-            tuple[int, int | None], float
-        ] = {}  # by uid and channel, or None for all
+        self._levels: dict[tuple[int, int | None], float] = {}  # by uid, and channel or None
         self._timer = QTimer(self, interval=_FRAME_MILLISECONDS)
         self._timer.timeout.connect(self._fall)
         self.setFixedWidth(_WIDTH)
@@ -49,15 +47,12 @@ class Meters(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        first, height = (
-            max(self._view.rowAt(0), 0),
-            self._view.verticalHeader().defaultSectionSize(),
-        )
-        lines = self._table.lines[first : first + self.height() // height + 1]
+        first = max(self._view.rowAt(0), 0)
+        height = self._view.verticalHeader().defaultSectionSize()
+        lines = self._table.lines[first : first + self.height() // height + 1] * bool(self._levels)
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme().base))
             for place, line in enumerate(lines, 1):
-                if bar := round(self.level(line) * (height - 2)):
-                    painter.fillRect(
-                        1, place * height - 1 - bar, _WIDTH - 1, bar, QColor(theme().added)
-                    )
+                for level, colour in ((1, theme().border), (self.level(line), theme().added)):
+                    bar = round(level * (height - 4))
+                    painter.fillRect(1, place * height - 2 - bar, _WIDTH - 1, bar, QColor(colour))
