@@ -23,6 +23,11 @@ def is_note_on(message: bytes) -> bool:
     return message[0] & 0xF0 == codes.NOTE_ON and message[2] > 0
 
 
+def _follow_pedals(pressed: set[tuple[int, int]], message: bytes) -> None:
+    if message[0] & 0xF0 == codes.CONTROLLER and message[1] in PEDALS:
+        (pressed.add if message[2] else pressed.discard)((message[0] & 0x0F, message[1]))
+
+
 class Output:
     """Times are seconds on the engine's clock. With no sink, messages are let go."""
 
@@ -100,13 +105,10 @@ class Output:
         return state
 
     def pedal_releases(self) -> list[bytes]:
-        state = self.expected_state() if self._queue else self.state
-        return [
-            bytes((codes.CONTROLLER | channel, pedal, 0))
-            for channel in range(16)
-            for pedal in PEDALS
-            if state.controller(channel, pedal) or (channel, pedal) in self._pressed
-        ]
+        pressed = self._pressed.copy()
+        for _, message, _ in self._queue:
+            _follow_pedals(pressed, message)
+        return [bytes((codes.CONTROLLER | channel, pedal, 0)) for channel, pedal in sorted(pressed)]
 
     def silence(self, now: float) -> None:
         """Drop what is waiting, and release every note and pedal at once."""
@@ -161,8 +163,7 @@ class Output:
                 self._held_until += self.settings.reset_ms / 1000
         else:
             self._cable_free = min(self._cable_free, max(now + _LONGEST_BACKLOG, self._held_until))
-        if status & 0xF0 == codes.CONTROLLER and message[1] in PEDALS:
-            (self._pressed.add if message[2] else self._pressed.discard)((status & 15, message[1]))
+        _follow_pedals(self._pressed, message)
         if status >= codes.KEY_PRESSURE:
             self.state.feed(message)
         elif is_note_on(message):
