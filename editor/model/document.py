@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -18,6 +19,7 @@ from editor.music.lanes.base import Lane, Scope
 from editor.music.lanes.velocity import Velocity
 from editor.music.notes import channels_of, notes_of
 from editor.music.selection import NOTHING, Selection
+from editor.music.standards import DRUM_CHANNEL
 from editor.music.text import printable
 from editor.music.timing import Timing, timing_of
 from editor.music.wording import Assignments, Namer, Wording
@@ -49,6 +51,13 @@ class _Command(QUndoCommand):
 
     def undo(self) -> None:
         self._arrive(self._change.inverse(), self._before)
+
+
+def _opening_track(song: Song) -> Track | None:
+    """The first with notes, and by choice one that is not drums."""
+    with_notes = [track for track in song.tracks if len(notes_of(track.events))]
+    melodic = (track for track in with_notes if channels_of(track.events)[0] != DRUM_CHANNEL)
+    return next(chain(melodic, with_notes), None)
 
 
 class Document(QObject):
@@ -89,10 +98,8 @@ class Document(QObject):
         self._assignments: Assignments = {}
         self._active_wording: tuple[object, Wording] = None, Wording()
         self._untitled = name
-        self._previewed: Change | None = None
-        self._foreseen: tuple[Change, Song, Song] | None = None
-        with_notes = (track for track in song.tracks if len(notes_of(track.events)))
-        first = next(with_notes, song.tracks[-1 if file is None else 0])
+        self._foreseen: tuple[Change, Song, Song] | None = None  # with the song before and after
+        first = _opening_track(song) or song.tracks[-1 if file is None else 0]
         self.focus = Focus(first.uid, channel=(*channels_of(first.events), 0)[0])
         self._measure()
 
@@ -180,14 +187,14 @@ class Document(QObject):
 
     def preview(self, change: Change | None) -> None:
         """Show a change without making it. None ends the preview."""
-        if change is None and self._previewed is None:
+        if change is None and self.shown is self.song and self.shown_selection is self.selection:
             return
         if change and not change.fits(self.song):
             change = None
         self.shown = self._result_of(change) if change else self.song
         chosen = change.selection if change else None
         self.shown_selection = self.selection if chosen is None else chosen
-        self._previewed = change
+        self._foreseen = (change, self.song, self.shown) if change else None
         self.changed.emit()
 
     def foresee(self, change: Change, before: Song, after: Song) -> None:
@@ -196,8 +203,6 @@ class Document(QObject):
 
     def _result_of(self, change: Change) -> Song:
         foreseen, self._foreseen = self._foreseen, None
-        if change is self._previewed:
-            return self.shown
         is_foreseen = foreseen and foreseen[:2] == (change, self.song)
         return foreseen[2] if foreseen and is_foreseen else change.apply(self.song)
 
@@ -227,7 +232,6 @@ class Document(QObject):
     def _arrive(self, change: Change, around: _Surroundings) -> None:
         index, old = self.index, self.song
         self.song = self.shown = self._result_of(change)
-        self._previewed = None
         selection = around.selection
         if selection is not self.selection or not change.keeps_every_event:
             selection = selection.within(self.song.tracks)
@@ -293,7 +297,7 @@ class Document(QObject):
         self.focus = focus
         if self.selection:
             self.selection -= self.selection - focus.all_events(self.song)
-        self.shown, self.shown_selection, self._previewed = self.song, self.selection, None
+        self.shown, self.shown_selection, self._foreseen = self.song, self.selection, None
         self._measure()
         self.focus_moved.emit()
         self.changed.emit()

@@ -168,12 +168,12 @@ class Viewport(QObject):
             self._set_key_height(min(self.height // (self._rows_from(low_key, high_key) + 3), 22))
         self._centre(first_tick - span * 0.03, low_key, high_key)
 
-    def frame(self, first_tick: int, low_key: int, high_key: int) -> None:
+    def frame(self, first_tick: int, low_key: int, high_key: int, least_height: int = 0) -> None:
         """Show music from a tick at the usual zoom, with rows as tall as its range allows."""
         pixels = min(_USUAL_PIXELS_A_QUARTER, max(self.width // _FEWEST_QUARTERS, 1))
         self._set_scale(pixels / self._quarter)
         fitting = self.height // (self._rows_from(low_key, high_key) + 2)
-        self._set_key_height(min(max(fitting, 6), _USUAL_KEY_HEIGHT))
+        self._set_key_height(min(max(fitting, 6, least_height), _USUAL_KEY_HEIGHT))
         self._centre(first_tick, low_key, high_key)
 
     def reveal(self, tick: float, low_key: int = 1, high_key: int = 0) -> None:

@@ -171,6 +171,16 @@ def test_colour_by_channel_or_velocity_and_the_scale_and_overlaps_show(user):
     assert (colour(105, 66), colour(105, 65)) == (DARK.dark_row, DARK.light_row)
 
 
+def test_overlaps_show_among_many_edited_tracks_but_not_between_them(user):
+    others = [midi.note(0, 96, 66)] * 40
+    user.open(midi.song(*others[:30], midi.notes((0, 96, 70), (48, 144, 70)), *others[30:]))
+    user.run("track.edit_all")
+    user.zoom()
+    image = user.roll.grab().toImage()
+    assert image.pixelColor(user.at(48, 70)).name() == DARK.playhead
+    assert DARK.playhead not in {image.pixelColor(user.at(t, 66)).name() for t in range(9, 90)}
+
+
 @pytest.mark.parametrize("order", list(permutations((0, 96, 192))))
 def test_touching_notes_drawn_in_any_order_save_with_off_before_on(user, order):
     user.open(midi.song([]))

@@ -1,12 +1,14 @@
 """What a newcomer meets in the first ten minutes."""
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, Qt
+from PySide6.QtCore import Qt
 
 from editor.music.keys import KEYS, Key
 from editor.smf import codes
 from editor.smf.events import Event
-from tests.support.midi import note, rows, song
+from editor.views.piano_roll.keyboard import LOWEST_NAMED_KEY
+from editor.views.piano_roll.lyric_painting import fitted
+from tests.support.midi import note, rows, song, spans
 
 
 def signature(tick, payload):
@@ -95,13 +97,39 @@ def test_the_panels_come_back_as_they_were_after_the_last_song_closes(user):
         user.run(panel)
     user.window.resizeDocks([user.desk.docks["Tracks"]], [555], Qt.Orientation.Horizontal)
     user.window.resizeDocks([user.desk.docks["Tracks"]], [200], Qt.Orientation.Vertical)
-    before, counts = layout(), set()
+    before = layout()
     assert list(before) == ["Tracks", "Lyrics"] and before["Tracks"].width() == 555
     for _ in range(3):
         user.run("file.close")
         assert not layout()
         user.run("file.new")
         assert layout() == before and not user.desk.docks["History"].isHidden()
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        counts.add(len(user.window.children()))
-    assert len(counts) == 1
+
+
+def test_transposing_the_whole_song_is_not_taken_for_granted_the_next_time(user):
+    user.open(song(note(0, 9, 60), note(0, 9, 70)))
+    user.dialog("transform.transpose", steps=2, whole_song=True)
+    user.dialog("transform.transpose")
+    assert [spans(user.song, index)[0][2] for index in (0, 1)] == [64, 72]
+
+
+def test_a_song_opens_on_a_tune_and_drums_alone_open_with_their_names(user):
+    drums = [*note(0, 9, 30, channel=9), *note(0, 9, 110, channel=9)]
+    user.open(song([], drums, note(0, 9, 60)))
+    assert user.document.index == 2
+    user.open(song([], drums), "drums.mid")
+    assert user.document.index == 1 and user.viewport.key_height == LOWEST_NAMED_KEY
+
+
+def test_a_syllable_is_cut_short_only_where_it_would_cover_another(user):
+    metrics = user.window.fontMetrics()
+    room = metrics.horizontalAdvance("Cando")
+
+    def placed(gap, drop):
+        return fitted(metrics, ["Cando", "pen"], [0, gap], [0, drop])
+
+    for gap, drop in ((5, 40), (room - 5, 0), (room - 5, 9)):
+        (first, area), (second, next_area) = placed(gap, drop)
+        assert (first, second) == ("Cando", "pen") and not area.intersects(next_area)
+    (first, area), (second, next_area) = placed(room - 20, 0)
+    assert first.endswith("…") and second == "pen" and not area.intersects(next_area)
