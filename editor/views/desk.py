@@ -33,6 +33,7 @@ IDLE_MILLISECONDS = 1500  # after which freed memory is given back
 class Desk(QObject):
     noticed = Signal(str)  # something that the user should read
     described = Signal(str)  # what is under the pointer or being dragged
+    saved = Signal()
     acting = Signal()  # an action is about to run, so what is being typed must be settled
     closing = Signal()
     rested = Signal()  # nothing has been edited or scrolled for a moment

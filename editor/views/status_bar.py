@@ -54,8 +54,10 @@ class StatusBar(QStatusBar):
         self._expiry.timeout.connect(self._clear_notice)
         desk.noticed.connect(self._show_notice)
         desk.described.connect(self._describe)
-        desk.workspace.edited.connect(self._clear_notice)
-        desk.workspace.changed.connect(self._refresh)
+        for signal in (desk.workspace.edited, desk.saved):
+            signal.connect(self._clear_notice)
+        for signal in (desk.workspace.changed, desk.recorder.changed):
+            signal.connect(self._refresh)
         self._refresh()
 
     def _show_notice(self, text: str) -> None:
@@ -68,6 +70,8 @@ class StatusBar(QStatusBar):
     def _describe(self, text: str) -> None:
         self._pointed_at = text
         document = self._desk.workspace.current
+        if not text and self._desk.recorder.is_recording:
+            text = f"Recording from {self._desk.devices.input or 'the input'}"
         self.description.show_text(text or (describe_selection(document) if document else ""))
 
     def _refresh(self) -> None:

@@ -180,7 +180,9 @@ def test_work_is_offered_after_a_kill_but_not_while_its_owner_runs(user, tmp_pat
     offer_recovery(user.desk)
     offer_recovery(user.desk)
     assert user.spans == [(0, 96, 61)] and user.window.isWindowModified() and recovery.exists()
+    assert "Save it" in user.window.status.notice.text()
     user.run("file.save")
+    assert not user.window.status.notice.text()
     user.wait(lambda: not recovery.exists())
     assert midi.spans(read_song(path.read_bytes())) == [(0, 96, 61)]
 

@@ -52,6 +52,7 @@ def test_closing_in_mid_take_asks_and_the_take_has_a_recovery_file(user, synth, 
     start(user, keyboard)
     keyboard.play("903c50")
     user.wait(lambda: user.document.with_take)
+    assert user.window.status.description.text() == f"Recording from {user.desk.devices.input}"
     user.desk.recovery.write_now()
     assert b"\x90\x3c\x50" in next(user.folder.rglob("*.recovery")).read_bytes()
     user.answer("Save")

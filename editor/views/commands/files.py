@@ -153,6 +153,7 @@ def _save_to(desk: Desk, document: Document, path: Path) -> bool:
         desk.preferences.remember_file(path)
         if document.encoding != "utf-8":
             desk.preferences.remember_encoding(saved.digest, document.encoding)
+        desk.saved.emit()
         desk.described.emit(f"Saved {path}")
         return True
     return False
