@@ -102,6 +102,8 @@ class PortChooser(QComboBox):
 
     def _fit_list(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        if self.view().isVisible():
+            super().showPopup()  # or it would keep the height of the ports that it opened with
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         self._devices.rescan()

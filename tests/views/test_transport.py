@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
 from editor.music.song_ports import song_ports
+from editor.playback.ports import Listing, Port
 from editor.smf.events import Event
 from tests.support.midi import note, notes, song
 
@@ -77,3 +78,14 @@ def test_the_user_chooses_a_sound_font(user):
     user.answer(path)
     user.run("play.sound_font")
     assert user.desk.devices.wiring.sound_font == str(path)
+
+
+def test_the_open_list_of_outputs_grows_as_ports_appear(user):
+    ports, devices = user.window.transport_bar.ports, user.desk.devices
+    ports.showPopup()
+    outputs = tuple(Port("JACK", f"Synth {number}") for number in range(5))
+    devices.listing = Listing(outputs=outputs)
+    devices.changed.emit()
+    view = ports.view()
+    assert view.isVisible() and view.viewport().height() >= 6 * view.sizeHintForRow(0)
+    ports.hidePopup()
