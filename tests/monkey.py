@@ -5,6 +5,7 @@
 The test suite runs a short one. This prints the window's memory, less its undo stacks, as it goes.
 """
 
+import ctypes
 import gc
 import os
 import random
@@ -16,7 +17,7 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QFileDialog, QMessageBox
 
-from editor.memory import trim_heap
+from editor.memory import keep_freed_memory, trim_heap
 from editor.smf.writer import write_song
 from editor.views.desk import IDLE_MILLISECONDS
 from tests.support.driver import CTRL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
@@ -49,6 +50,23 @@ _KEYS = [
     "3",
 ]
 _MOST_TABS = 3
+
+
+class _HeapFigures(ctypes.Structure):
+    """glibc's mallinfo2."""
+
+    _fields_ = (("fields", ctypes.c_size_t * 10),)
+
+
+def memory_in_words():
+    """Linux with glibc only. Resident memory also counts the gaps in the heap."""
+    (mallinfo := ctypes.CDLL(None).mallinfo2).restype = _HeapFigures
+    fields = mallinfo().fields
+    resident = int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    return (
+        f"{resident / 1e6:.1f} MB resident, {(fields[4] + fields[7]) / 1e6:.1f} MB allocated, "
+        f"{sys.getallocatedblocks():,} Python blocks"
+    )
 
 
 class Monkey:
@@ -134,7 +152,7 @@ class Monkey:
             pytest.fail(f"{stuck} still sound, after {last}. The user was told {user.notices[-9:]}")
 
     def check_at_rest(self):
-        """Close every song. Returns the bytes that are then resident, on Linux."""
+        """Close every song, and free what can be freed."""
         user = self.user
         self.check_silence()
         for document in list(user.desk.workspace.documents):
@@ -145,15 +163,17 @@ class Monkey:
             log.clear()
         gc.collect()
         trim_heap()
-        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
 
     def run(self, actions):
         for done in range(1, actions + 1):
             self.act()
             if done % 1000 == 0 or done == actions:
-                print(f"{done:,} actions, {self.check_at_rest() / 1e6:.1f} MB at rest", flush=True)
+                self.check_at_rest()
+                if done >= 1000:
+                    print(f"{done:,} actions: {memory_in_words()}", flush=True)
 
 
 if __name__ == "__main__":
+    keep_freed_memory()
     os.environ["MONKEY"] = " ".join(sys.argv[1:])
     sys.exit(pytest.main(["-s", "-q", "--tb=short", "tests/test_monkey.py"]))

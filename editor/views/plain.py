@@ -19,7 +19,7 @@ def tooltip(text: str) -> str:
     return f"<p>{escape(printable(text))}</p>" if text else ""
 
 
-@lru_cache(4096)
+@lru_cache(1024)
 def fitted_text(text: str, width: int, font_name: str) -> tuple[QStaticText, int]:
     """Laid out once for painting often, cut short to fit; and its width. See QFont.toString."""
     font = QFont()
