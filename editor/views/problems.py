@@ -32,6 +32,8 @@ class ProblemPanel(ListPanel):
         super().__init__(self.table, "Problems", self.detail, self.fix_button, self._repair_button)
         self.view.fit_column(0, "Damage")
         self.view.fit_column(1, "Bar 888, Track")
+        self.view.setWordWrap(True)
+        self.view.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 7)
         self.detail.setMinimumHeight(3 * self.fontMetrics().height())
         self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.settling.timeout.connect(self._refresh)

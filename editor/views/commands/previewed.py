@@ -47,7 +47,6 @@ def transform(
     make: Callable[..., Change],
     keys: str = "",
     enabled: Test = has_document,
-    unless: str = "",
 ) -> Action:
     """`make` gets the desk, the song and what to act on, and then the parameters."""
 
@@ -58,7 +57,7 @@ def transform(
         ask_and_edit(
             desk,
             text.replace("&", ""),
-            f"{intro} This acts on {scope}{unless}.",
+            f"{intro} This acts on {scope}.",
             parameters(desk) if callable(parameters) else parameters,
             lambda **values: make(desk, document.song, target, **values),
         )

@@ -320,7 +320,6 @@ MENU = Menu(
             _transposing,
             _transpose,
             "T",
-            unless=", unless you choose the whole song",
         ),
         Menu("&Velocity", _VELOCITY),
         *(None, *_LENGTH, None, *_SHAPE, None, *_MOVES, None),

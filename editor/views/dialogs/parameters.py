@@ -136,7 +136,7 @@ class ParameterDialog(FormDialog):
     def run(self) -> bool:
         """It stands aside, to leave the roll in view."""
         corner = self._desk.window.geometry().topLeft()
-        self.move(corner.x() + 40, corner.y() + 130)
+        self.move(corner.x() + 4, corner.y() + 130)
         accepted = super().run()
         self._timer.stop()
         if accepted and self._key:

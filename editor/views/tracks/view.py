@@ -21,7 +21,8 @@ _CONTEXT_MENU = (
     "track.rename track.port track.end "
     "track.up track.down | track.merge track.split | track.hide track.show_all"
 )
-_CHIP, _INDENT = 21, 12  # pixels
+_CHIP, _INDENT, _SHORTEST_NAME = 21, 12, 48  # pixels
+_MOST_MEASURED = 64  # lines
 _Flag = QItemSelectionModel.SelectionFlag
 
 
@@ -84,13 +85,13 @@ class TrackView(TableView):
         )
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        for column in (Column.NAME, Column.INSTRUMENT):
-            header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(Column.INSTRUMENT, QHeaderView.ResizeMode.Stretch)
         for column, sample in ((Column.CHANNEL, "Ch"), (Column.VOLUME, "888"), (Column.PAN, "R63")):
             self.fit_column(column, sample)
         for column in SWITCHES:
             self.setColumnWidth(column, 22)
         table.refreshed.connect(self._mirror)
+        table.refreshed.connect(self._share_width)
         desk.toolbox.changed.connect(self.viewport().update)
         self.selectionModel().currentRowChanged.connect(self._choose)
 
@@ -98,8 +99,21 @@ class TrackView(TableView):
         return QSize(470, 250)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_width()
         super().resizeEvent(event)
         self.meters.setGeometry(self.viewport().geometry())
+
+    def _share_width(self) -> None:
+        """Names take what they need, up to half of what they share with the instruments."""
+        lines = self.table.lines[:_MOST_MEASURED]
+        needs = (
+            self.fontMetrics().horizontalAdvance(self.table.index(row, Column.NAME).data())
+            + _INDENT * line.is_part
+            for row, line in enumerate(lines)
+        )
+        others = sum(map(self.columnWidth, set(Column) - {Column.NAME, Column.INSTRUMENT}))
+        half = (self.viewport().width() - others) // 2
+        self.setColumnWidth(Column.NAME, min(max([_SHORTEST_NAME, *needs]) + _CHIP + 9, half))
 
     def _mirror(self) -> None:
         document, table = self._desk.workspace.current, self.table
