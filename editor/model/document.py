@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from itertools import chain
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from editor.errors import EditError
-from editor.model.focus import ALL_CHANNELS, Focus
+from editor.model.focus import ALL_CHANNELS, Focus, opening_focus
 from editor.model.song_file import SongFile
 from editor.model.viewport import Viewport
 from editor.music.change import Change
@@ -19,7 +18,6 @@ from editor.music.lanes.base import Lane, Scope
 from editor.music.lanes.velocity import Velocity
 from editor.music.notes import channels_of, notes_of
 from editor.music.selection import NOTHING, Selection
-from editor.music.standards import DRUM_CHANNEL
 from editor.music.text import printable
 from editor.music.timing import Timing, timing_of
 from editor.music.wording import Assignments, Namer, Wording
@@ -51,13 +49,6 @@ class _Command(QUndoCommand):
 
     def undo(self) -> None:
         self._arrive(self._change.inverse(), self._before)
-
-
-def _opening_track(song: Song) -> Track | None:
-    """The first with notes, and by choice one that is not drums."""
-    with_notes = [track for track in song.tracks if len(notes_of(track.events))]
-    melodic = (track for track in with_notes if channels_of(track.events)[0] != DRUM_CHANNEL)
-    return next(chain(melodic, with_notes), None)
 
 
 class Document(QObject):
@@ -99,8 +90,7 @@ class Document(QObject):
         self._active_wording: tuple[object, Wording] = None, Wording()
         self._untitled = name
         self._foreseen: tuple[Change, Song, Song] | None = None  # with the song before and after
-        first = _opening_track(song) or song.tracks[-1 if file is None else 0]
-        self.focus = Focus(first.uid, channel=(*channels_of(first.events), 0)[0])
+        self.focus = opening_focus(song, -1 if file is None else 0)
         self._measure()
 
     @property

@@ -6,13 +6,16 @@ import numpy as np
 
 from editor.music.backdrop import backdrop, indices_by_uid
 from editor.music.conductor import together
+from editor.music.lyrics import likeness, lyrics_of
 from editor.music.notes import channels_of, notes_of
 from editor.music.selection import Selection
+from editor.music.standards import DRUM_CHANNEL
 from editor.smf import codes
 from editor.smf.arrays import Array
 from editor.smf.song import Song, Track
 
 ALL_CHANNELS = frozenset(range(16))
+_MOST_SINGERS = 32  # tracks that are compared with the lyrics
 
 
 @dataclass(frozen=True)
@@ -89,3 +92,16 @@ class Focus:
             shown = self.passes(events.channel) | (events.status >= codes.SYSEX)
             ids[track.uid] = events.id[:-1][shown[:-1]]
         return Selection(ids)
+
+
+def opening_focus(song: Song, fallback: int) -> Focus:
+    """On the track that sings the lyrics, or else the first melodic one, or else drums."""
+    with_notes = (index for index, track in enumerate(song.tracks) if len(notes_of(track.events)))
+    channels = {index: channels_of(song.tracks[index].events)[0] for index in with_notes}
+    melodic = [index for index, channel in channels.items() if channel != DRUM_CHANNEL]
+    index = (*melodic, *channels, fallback)[0]
+    if melodic and (lyrics := lyrics_of(song, index)):
+        singers = [other for other in melodic if other in together(song, index)][:_MOST_SINGERS]
+        index = max(singers, key=lambda other: likeness(song, other, channels[other], lyrics))
+    track = song.tracks[index]
+    return Focus(track.uid, channel=(*channels_of(track.events), 0)[0])

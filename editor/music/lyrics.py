@@ -129,6 +129,13 @@ def notes_sung(song: Song, tune: Notes, ticks: Array) -> Array:
     return np.where(is_near, nearest, -1)
 
 
+def likeness(song: Song, index: int, channel: int, lyrics: Lyrics) -> float:
+    """From 0 to 1, which means a note for each syllable and no more notes than that."""
+    tune = tune_of(song.tracks[index].events, channel)
+    sung = np.count_nonzero(notes_sung(song, tune, lyrics.ticks) >= 0)
+    return int(sung) / max(len(tune), len(lyrics.ticks))
+
+
 def sings(song: Song, index: int, channel: int, lyrics: Lyrics) -> bool:
     sung = notes_sung(song, tune_of(song.tracks[index].events, channel), lyrics.ticks)
     return bool((sung >= 0).mean() >= _SUNG_SHARE)

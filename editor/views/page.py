@@ -33,6 +33,7 @@ class Page(QWidget):
         self._desk = desk
         self._has_shown = False
         self._last_cursor = 0.0
+        self._last_run = -1  # of the transport
         self._last_taken = -1  # the id of the newest note of a take
         self.roll = Roll(desk, document)
         self.ruler = Ruler(desk, document)
@@ -140,7 +141,7 @@ class Page(QWidget):
         low, high = (int(keys.min()), int(keys.max())) if len(keys) else (55, 72)
         bar = int(document.timing.metre.tick_of(document.timing.metre.bar_at(start)))
         least_height = LOWEST_NAMED_KEY if document.active_wording.key_names else 0
-        viewport.frame(0 if start <= 4 * quarter else bar, low, high, least_height)
+        viewport.frame(0 if start <= 8 * quarter else bar, low, high, least_height)
         viewport.reveal(start)
 
     def _show_notes(self) -> None:
@@ -178,11 +179,12 @@ class Page(QWidget):
         """Turn the page, unless the user has scrolled away from a running playhead."""
         viewport, cursor = self.document.viewport, self.document.cursor
         last, self._last_cursor = self._last_cursor, cursor
+        last_run, self._last_run = self._last_run, self._desk.transport.run
         if viewport.left <= cursor <= viewport.right or self.roll.gesture:
             return
         was_in_view = viewport.left <= last <= viewport.right
         is_playing = self._desk.transport.is_playing
-        has_jumped = not 0 <= cursor - last < viewport.span / 4
+        has_jumped = self._last_run != last_run or not 0 <= cursor - last < viewport.span / 4
         if not is_playing or (self._desk.toolbox.now.follow and (was_in_view or has_jumped)):
             viewport.reveal(cursor)
 

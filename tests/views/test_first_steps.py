@@ -1,13 +1,16 @@
 """What a newcomer meets in the first ten minutes."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 
+from editor.model.track_table import Column
 from editor.music.keys import KEYS, Key
+from editor.music.notes import notes_of
 from editor.smf import codes
 from editor.smf.events import Event
 from editor.views.piano_roll.keyboard import LOWEST_NAMED_KEY
-from editor.views.piano_roll.lyric_painting import fitted
+from editor.views.piano_roll.lyric_painting import fitted, tops_clear_of
 from tests.support.midi import note, rows, song, spans
 
 
@@ -133,3 +136,39 @@ def test_a_syllable_is_cut_short_only_where_it_would_cover_another(user):
         assert (first, second) == ("Cando", "pen") and not area.intersects(next_area)
     (first, area), (second, next_area) = placed(room - 20, 0)
     assert first.endswith("…") and second == "pen" and not area.intersects(next_area)
+
+
+def test_a_syllable_goes_over_its_note_rather_than_cover_the_next(user):
+    user.open_notes((0, 10, 62), (10, 20, 61), (40, 50, 62))
+    notes, lefts = notes_of(user.document.track.events), np.array([0, 80])
+    tops = tops_clear_of(notes, user.viewport, np.array([62, 62]), lefts, lefts + 36, 14)
+    assert (tops - user.viewport.y_of(62)).tolist() == [-14, user.viewport.key_height + 1]
+
+
+def test_a_karaoke_file_opens_on_the_track_that_sings(user):
+    words = [Event.meta(tick, codes.LYRIC, b"la ") for tick in (0, 96, 192)]
+    chords, tune = (
+        [event for tick in range(0, 288, step) for event in note(tick, tick + 9, 60)]
+        for step in (48, 96)
+    )
+    user.open(song(words, chords, tune))
+    assert user.document.index == 2
+
+
+def test_short_track_names_leave_their_room_to_the_instruments(user):
+    def widths(name):
+        user.open(
+            song([Event.meta(0, codes.TRACK_NAME, name), *note(0, 9, 60)]), f"{len(name)}.mid"
+        )
+        return [user.tracks.columnWidth(column) for column in (Column.NAME, Column.INSTRUMENT)]
+
+    short, long = widths(b"Alto"), widths(b"Alto" * 30)
+    assert short[0] < long[0] and short[1] > long[1] and abs(long[0] - long[1]) <= 1
+
+
+def test_playing_brings_the_playhead_into_view_in_a_song_that_opens_further_on(user, synth):
+    user.open(song(note(9600, 9700, 60)))
+    assert user.viewport.left > 0
+    user.keys("Space")
+    user.wait(lambda: user.document.cursor > 0)
+    assert user.viewport.left == 0

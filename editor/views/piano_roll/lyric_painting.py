@@ -1,4 +1,4 @@
-"""Paints each syllable under its note, or on a track that does not sing, along the bottom."""
+"""Paints each syllable by its note, or on a track that does not sing, along the bottom."""
 
 from bisect import bisect_left
 
@@ -7,11 +7,15 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter
 
 from editor.model.document import Document
+from editor.model.viewport import Viewport
 from editor.music.lyrics import lyrics_of, notes_sung, sings, tune_of
+from editor.music.notes import Notes
+from editor.smf.arrays import Array
 from editor.views.theme import faint, theme
 
 _NARROWEST, _WIDEST = 14, 400  # pixels of room for a syllable
 _GAP, _MOST_PUSH = 2, 14  # pixels between neighbours, and by which one may push the next
+_MOST_AVOIDED = 1000  # notes
 
 
 def paint_lyrics(painter: QPainter, document: Document) -> None:
@@ -22,24 +26,42 @@ def paint_lyrics(painter: QPainter, document: Document) -> None:
     first, stop = np.searchsorted(lyrics.ticks, (viewport.tick_at(-_WIDEST), viewport.right + 1))
     ticks = lyrics.ticks[first:stop]
     xs = viewport.x_of(ticks)
-    rooms = np.minimum(np.diff(xs, append=viewport.width + _WIDEST), _WIDEST)
+    shown = np.flatnonzero(np.diff(xs, append=viewport.width + _WIDEST) >= _NARROWEST)
+    syllables = (lyrics.syllable(first + place, document.encoding) for place in shown.tolist())
+    texts, xs = [syllable.text.strip()[:200] for syllable in syllables], xs[shown]
     font = painter.font()
     font.setPixelSize(12)
     painter.setFont(font)
     metrics = painter.fontMetrics()
-    ys = np.full(len(ticks), bottom := viewport.height - metrics.height() - 2)
+    ys = np.full(len(xs), viewport.height - metrics.height() - 2)
     if not document.active_wording.drums and sings(song, index, channel, lyrics):
         tune = tune_of(song.tracks[index].events, channel)
-        sung = notes_sung(song, tune, ticks)
-        ys = np.where(sung < 0, bottom, viewport.y_of(tune.key[sung]) + viewport.key_height + 1)
+        sung = notes_sung(song, tune, ticks[shown])
+        rights = xs + np.array([metrics.horizontalAdvance(text) for text in texts], np.int32)
+        beside = tops_clear_of(tune, viewport, tune.key[sung], xs, rights, metrics.height())
+        ys = np.where(sung < 0, ys, beside)
     painter.setPen(QColor(theme().ink))
-    shown = np.flatnonzero(rooms >= _NARROWEST).tolist()
-    texts = [
-        lyrics.syllable(first + place, document.encoding).text.strip()[:200] for place in shown
-    ]
-    for text, area in fitted(metrics, texts, xs[shown].tolist(), ys[shown].tolist()):
+    for text, area in fitted(metrics, texts, xs.tolist(), ys.tolist()):
         painter.fillRect(area, faint(theme().dark_row, 0.75))
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def tops_clear_of(
+    tune: Notes, viewport: Viewport, keys: Array, lefts: Array, rights: Array, height: int
+) -> Array:
+    """For labels of notes on these keys: under them, or over them if that covers less."""
+    near = tune[tune.between(viewport.left, viewport.right)[:_MOST_AVOIDED]]
+    starts, ends = viewport.x_of(near.start), viewport.x_of(near.end)
+    across = np.maximum(np.minimum(ends, rights[:, None]) - np.maximum(starts, lefts[:, None]), 0)
+    middles, tops = viewport.y_of(near.key) + viewport.key_height // 2, viewport.y_of(keys)
+
+    def covered(ys: Array) -> Array:
+        pixels: Array = (across * (abs(middles - height // 2 - ys[:, None]) < height * 0.75)).sum(1)
+        return pixels
+
+    under, over = tops + viewport.key_height + 1, tops - height
+    chosen: Array = np.where(covered(under) > covered(over) + _GAP, over, under)
+    return chosen
 
 
 def fitted(
