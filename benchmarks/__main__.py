@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import mido
 
@@ -25,7 +26,7 @@ from editor.music.notes import notes_of
 from editor.smf.reader import read_song
 
 MILLION = 1_000_000
-ROUNDS = 4
+ROUNDS = 5
 CORPUS = Path(__file__).resolve().parents[2] / "shared" / "corpus"
 TIMES = (
     *("read", "info", "write", "open", "frame", "move", "undo", "select all", "transpose all"),
@@ -39,18 +40,15 @@ def measure_once(shape, notes):
 
 
 def measure(songs, rounds):
-    """The songs take turns, because a shared machine's speed drifts. Times are the best round's."""
+    """The songs take turns, because a shared machine's speed drifts. Each figure is its median."""
     runs = [{song: measure_once(*song) for song in songs} for _ in range(rounds)]
     return {song: _summary([run[song] for run in runs]) for song in songs}
 
 
 def _summary(runs):
-    figures = {
-        name: (max if name.endswith("memory") else min)(run[name] for run in runs)
-        for name in runs[0]
-    }
+    figures = {name: median(run[name] for run in runs) for name in runs[0] if name != "frames"}
     zooms = zip(*(run["frames"] for run in runs), strict=True)
-    return figures | {"frame": max(map(min, zooms))}
+    return figures | {"frame": max(map(median, zooms))}
 
 
 def show(what, ours, baseline, theirs, most):
@@ -92,7 +90,7 @@ def launch():
             )
 
         runs = [(start(asset("demo.mid")), start()) for _ in range(25)]
-    ours, empty = map(min, zip(*runs, strict=True))
+    ours, empty = map(median, zip(*runs, strict=True))
     show("launch", ours, "an empty window", empty, 2)
 
 

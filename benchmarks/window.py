@@ -28,6 +28,11 @@ def _best_of(runs):
     return {name: min(run[name] for run in runs) for name in runs[0]}
 
 
+def _rest(seconds):
+    end = time.monotonic() + seconds
+    wait_until(lambda: time.monotonic() > end)
+
+
 class Trial:
     def __init__(self, path):
         self.window = open_window()
@@ -80,8 +85,7 @@ class Trial:
 
     def memory(self):
         """Once the window has been idle for a moment."""
-        end = time.monotonic() + IDLE_MILLISECONDS / 1000 + 0.5
-        wait_until(lambda: time.monotonic() > end)
+        _rest(IDLE_MILLISECONDS / 1000 + 0.5)
         return resident_bytes(*self._pids) - self._empty
 
     def _middle_note(self):
@@ -110,7 +114,7 @@ class Trial:
         for step in range(1002):
             document.push(move_selection(document.song, document.selection, 1 - step % 2 * 2))
             if step in (1, 1001):
-                settle()
+                _rest(4)  # until the views and the recovery file have let go of older songs
                 sizes.append(tracemalloc.get_traced_memory()[0])
         tracemalloc.stop()
         document.undo_stack.clear()

@@ -150,7 +150,7 @@ def test_bulk_edits_and_what_they_hand_on(spans, others, name, stride):
     assert timing_of(fast).end_tick == max(track.end_tick for track in fast.tracks)
     if keeps_lines(before, fast, [0, 1], EventFilter()):
         old, new = (lines_of(piece, [0, 1], EventFilter()) for piece in (before, fast))
-        assert all(np.array_equal(a, b) for a, b in zip(old[:3], new[:3], strict=True))
+        assert all(np.array_equal(a, b) for a, b in zip(old[:2], new[:2], strict=True))
 
 
 def test_lines_are_kept_only_where_an_edit_cannot_have_moved_or_hidden_one():
@@ -160,6 +160,17 @@ def test_lines_are_kept_only_where_an_edit_cannot_have_moved_or_hidden_one():
     assert keeps_lines(before, higher, [0, 1], EventFilter())
     assert not keeps_lines(before, higher, [0, 1], EventFilter(text="C4"))
     assert not keeps_lines(before, later, [0, 1], EventFilter())
+
+
+@given(SPANS, st.integers(0, 23), st.sampled_from([[0], [0, 1]]), st.integers(0, 99))
+def test_finding_lines_by_selection_and_by_tick(spans, row, indices, tick):
+    piece = piece_of(spans * 8, [])
+    lines = lines_of(piece, indices, EventFilter(raw=row % 3 == 0))
+    chosen = Selection.of_rows(piece.tracks[0], [row % 16])
+    shown = [(piece.tracks[i], r) for i, r in zip(lines.tracks, lines.rows, strict=True)]
+    wanted = [n for n, (track, r) in enumerate(shown) if r in chosen.rows(track)]
+    assert lines.showing(piece, chosen).tolist() == wanted
+    assert lines.first_after(piece, tick) == sum(t.events.tick[r] <= tick for t, r in shown)
 
 
 def test_the_backdrop_is_kept_only_across_edits_of_notes():
@@ -265,9 +276,11 @@ def test_pushing_a_tracks_end_renews_the_timing_and_keeps_the_rest():
 
 @pytest.mark.parametrize("count", [0, 9, 20_000])
 @pytest.mark.parametrize("bits", [1, 16, 17, 32, 33])
-def test_the_radix_sort_is_a_stable_one(count, bits):
+@pytest.mark.parametrize("repeats", [1, 5])
+def test_the_radix_sort_is_a_stable_one(count, bits, repeats):
     random = np.random.default_rng(bits)
     keys = random.choice([0, 2**bits - 1, *random.integers(0, 2**bits, 99)], count) + 12345
+    keys = np.repeat(keys, repeats)
     assert stable_order(keys).tolist() == np.argsort(keys, kind="stable").tolist()
 
 

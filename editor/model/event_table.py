@@ -22,7 +22,7 @@ from editor.music.selection import Selection
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array
 
-_NO_LINES = Lines(NO_ROWS, NO_ROWS, NO_ROWS, {})
+_NO_LINES = Lines(NO_ROWS, NO_ROWS, {})
 _MOST_CACHED = 500  # lines
 _LONGEST_TIP = 300  # characters
 

@@ -1,5 +1,6 @@
 """Chooses and orders the events that the event list shows."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -12,7 +13,7 @@ from editor.music.finding import matches
 from editor.music.selection import Selection
 from editor.music.wording import Wording
 from editor.smf import codes
-from editor.smf.arrays import NO_ROWS, Array, stable_order
+from editor.smf.arrays import NO_ROWS, Array, member, stable_order
 from editor.smf.events import Events
 from editor.smf.song import Song
 
@@ -33,9 +34,16 @@ class Lines(NamedTuple):
 
     tracks: Array
     rows: Array
-    ticks: Array
     by_index: dict[int, Array]  # the same rows, track by track
     order: Array | None = None  # of those, end to end, to give the lines; None for one track
+
+    def first_after(self, song: Song, tick: int) -> int:
+        """The number of a line, which may be the one past the last."""
+
+        def tick_of(line: int) -> int:
+            return int(song.tracks[self.tracks[line]].events.tick[self.rows[line]])
+
+        return bisect_right(range(len(self.rows)), tick, key=tick_of)
 
     def by_track(self, lines: Array) -> dict[int, Array]:
         tracks, rows = self.tracks[lines], self.rows[lines]
@@ -51,31 +59,24 @@ class Lines(NamedTuple):
         """The lines of the selected events."""
         if not selection:
             return NO_ROWS
-        masks = []
-        for index, rows in self.by_index.items():
-            track = song.tracks[index]
-            if 8 * len(selection.ids(track.uid)) > len(rows):
-                masks.append(selection.holds(track.uid, track.events.id.take(rows)))
-                continue
-            chosen = selection.rows(track)
-            is_chosen = np.zeros(len(track.events), bool)
-            is_chosen[chosen] = True
-            masks.append(is_chosen.take(rows) if len(chosen) else is_chosen[: len(rows)])
-        mask = np.concatenate(masks)
+        if self.order is None and 8 * len(selection) <= len(self.rows):
+            chosen = selection.rows(song.tracks[self.tracks[0]]).astype(np.int32)
+            return self.rows.searchsorted(chosen[member(chosen, self.rows)])
+        tables = ((song.tracks[index], rows) for index, rows in self.by_index.items())
+        mask = np.concatenate([selection.holds(t.uid, t.events.id.take(r)) for t, r in tables])
         return np.flatnonzero(mask if self.order is None else mask.take(self.order))
 
 
 def lines_of(song: Song, indices: Sequence[int], wanted: EventFilter) -> Lines:
     rows = {index: _passing_rows(song.tracks[index].events, wanted) for index in indices}
-    ticks = [song.tracks[index].events.tick.take(own) for index, own in rows.items()]
     if len(indices) == 1:
-        tracks = np.broadcast_to(np.int32(indices[0]), len(ticks[0]))
-        return Lines(tracks, rows[indices[0]], ticks[0], rows)
-    tracks = np.repeat(np.array(indices, np.uint16), [len(own) for own in ticks])
-    columns = tracks, np.concatenate(list(rows.values())), np.concatenate(ticks)
-    order = stable_order(columns[2])
-    tracks, all_rows, all_ticks = (column.take(order) for column in columns)
-    return Lines(tracks, all_rows, all_ticks, rows, order.astype(np.int32))
+        own = rows[indices[0]]
+        return Lines(np.broadcast_to(np.int32(indices[0]), len(own)), own, rows)
+    tracks = np.repeat(np.array(indices, np.uint16), [len(own) for own in rows.values()])
+    ticks = [song.tracks[index].events.tick.take(own) for index, own in rows.items()]
+    order = stable_order(np.concatenate(ticks))
+    all_rows = np.concatenate(list(rows.values()))
+    return Lines(tracks.take(order), all_rows.take(order), rows, order.astype(np.int32))
 
 
 def keeps_lines(before: Song, after: Song, indices: Sequence[int], wanted: EventFilter) -> bool:
@@ -93,7 +94,7 @@ def _passing_statuses(channels: frozenset[int]) -> Array:
 
 
 def _passing_rows(events: Events, wanted: EventFilter) -> Array:
-    mask = np.ones(len(events), bool) if wanted.raw else events.id & 1 == 0
+    mask = np.ones(len(events), bool) if wanted.raw else events.id.astype(np.uint8) & 1 == 0
     if len(wanted.groups) < len(kinds.Group):
         passes = np.array([kind.group in wanted.groups for kind in kinds.KINDS])
         mask &= passes.take(kinds.kind_numbers(events))

@@ -68,7 +68,7 @@ class Selection:
         chosen = self.ids(uid)
         if not len(chosen):
             return np.zeros(len(ids), bool)
-        if len(ids) <= _FEW:
+        if len(ids) <= max(_FEW, len(chosen) // 64):
             return member(ids & ~1, chosen)
         if len(chosen) <= _FEW:
             mask, evens = np.zeros(len(ids), bool), ids & ~1

@@ -72,6 +72,10 @@ def stable_order(keys: Array) -> Array:
     """
     if not len(keys):
         return NO_ROWS
+    if np.count_nonzero(is_first := starts_of_runs(keys)) * 4 < len(keys):  # as ticks on a grid
+        firsts = np.flatnonzero(is_first)
+        runs = stable_order(keys.take(firsts))
+        return ragged_range(firsts.take(runs), np.diff(firsts, append=len(keys)).take(runs))
     keys = keys - keys.min()
     if (bits := int(keys.max()).bit_length()) > 16 and (bits > 32 or len(keys) < _FEWEST_FOR_RADIX):
         return np.argsort(keys, kind="stable")

@@ -81,12 +81,8 @@ class Points:
         """A mask of the selected points."""
         mask = np.zeros(len(self), bool)
         for index, own in self.by_track() if selection else ():
-            if len(rows := selection.rows(track := song.tracks[index])):
-                bounds = track.events.tick[rows[[0, -1]]] + (0, 1)
-                own = own[slice(*own.searchsorted(self.tick.searchsorted(bounds)))]
-                is_chosen = np.zeros(len(track.events), bool)
-                is_chosen[rows] = True
-                mask[own] = is_chosen.take(_leading(self.rows).take(own))
+            track, rows = song.tracks[index], _leading(self.rows[own])
+            mask[own] = selection.holds(track.uid, track.events.id.take(rows))
         return mask
 
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLineEdit, QMenu, QToolBar, QVBoxLayout, QWidget
 
@@ -89,5 +88,5 @@ class EventPanel(QWidget):
         desk, document = self._desk, self._desk.workspace.current
         line = -1
         if document and desk.transport.is_playing:
-            line = int(np.searchsorted(self.table.lines.ticks, int(document.cursor), "right"))
+            line = self.table.lines.first_after(self.table.song, int(document.cursor))
         self.view.mark_playing(line, follow=desk.toolbox.now.follow)
