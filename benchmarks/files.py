@@ -19,18 +19,17 @@ from editor.smf.writer import write_song
 
 def measure(path):
     keep_freed_memory()  # as the program does; symusic gains by it too
-    times = 3 if path.stat().st_size > 3e7 else 7
     song, score = load_song(path), symusic.Score(path)
     edited = replace(song, tracks=tuple(replace(track, source=None) for track in song.tracks))
     with contextlib.redirect_stdout(io.StringIO()):
-        info = best(lambda: main(["info", str(path)]), times)
+        info = best(lambda: main(["info", str(path)]))
     return {
         "events": sum(len(track.events) for track in song.tracks),
-        "read": best(lambda: [notes_of(t.events) for t in load_song(path).tracks], times),
-        "symusic read": best(lambda: symusic.Score(path), times),
+        "read": best(lambda: [notes_of(t.events) for t in load_song(path).tracks]),
+        "symusic read": best(lambda: symusic.Score(path)),
         "info": info,
-        "write": best(lambda: write_song(edited), times),
-        "symusic write": best(score.dumps_midi, times),
+        "write": best(lambda: write_song(edited)),
+        "symusic write": best(score.dumps_midi),
     }
 
 

@@ -9,6 +9,8 @@ import tempfile
 import time
 from pathlib import Path
 
+TRIES = 5  # of which the best counts
+
 
 def seconds(work):
     began = time.perf_counter()
@@ -16,7 +18,7 @@ def seconds(work):
     return time.perf_counter() - began
 
 
-def best(work, times=5):
+def best(work, times=TRIES):
     return min(seconds(work) for _ in range(times))
 
 

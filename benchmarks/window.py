@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.measuring import open_window, resident_bytes, seconds, settle, wait_until
+from benchmarks.measuring import TRIES, open_window, resident_bytes, seconds, settle, wait_until
 from editor.music.kinds import Group
 from editor.music.lanes.plain import Controller
 from editor.music.lanes.velocity import Velocity
@@ -123,7 +123,7 @@ class Trial:
     def whole_song(self):
         self.action("track.edit_all")
         runs = []
-        for _ in range(3):
+        for _ in range(TRIES):
             self.document.select(NOTHING)
             figures = {"select all": self.action("edit.select_all")}
             figures["transpose all"] = self.action("nudge.up")
@@ -140,7 +140,7 @@ class Trial:
         everything = table.filter
         some = replace(everything, groups=frozenset({Group.NOTES}), channels=frozenset(range(8)))
         runs = []
-        for _ in range(3):
+        for _ in range(TRIES):
             runs.append(
                 {
                     "list all": self.timed(lambda: table.show(everything, all_tracks=True)),

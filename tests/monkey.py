@@ -6,7 +6,6 @@ The test suite runs a short one. This prints the window's memory, less its undo 
 """
 
 import ctypes
-import gc
 import os
 import random
 import sys
@@ -17,7 +16,7 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QFileDialog, QMessageBox
 
-from editor.memory import keep_freed_memory, trim_heap
+from editor.memory import free_all_garbage, keep_freed_memory
 from editor.smf.writer import write_song
 from editor.views.desk import IDLE_MILLISECONDS
 from tests.support.driver import CTRL, LEFT, MIDDLE, NONE, RIGHT, SHIFT
@@ -161,8 +160,7 @@ class Monkey:
         QTest.qWait(IDLE_MILLISECONDS + 300)
         for log in (self.synth, user.notices, user.asked):
             log.clear()
-        gc.collect()
-        trim_heap()
+        free_all_garbage()
 
     def run(self, actions):
         for done in range(1, actions + 1):

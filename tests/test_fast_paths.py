@@ -13,7 +13,7 @@ from editor.model.viewport import Viewport
 from editor.music import bulk_edits
 from editor.music import notes as notes_module
 from editor.music.backdrop import backdrop
-from editor.music.grid import Grid, Snap
+from editor.music.grid import SNAPS, Grid, Snap
 from editor.music.lanes import velocity
 from editor.music.lanes.base import Points, Scope
 from editor.music.listing import EventFilter, keeps_lines, lines_of
@@ -171,6 +171,16 @@ def test_finding_lines_by_selection_and_by_tick(spans, row, indices, tick):
     wanted = [n for n, (track, r) in enumerate(shown) if r in chosen.rows(track)]
     assert lines.showing(piece, chosen).tolist() == wanted
     assert lines.first_after(piece, tick) == sum(t.events.tick[r] <= tick for t, r in shown)
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(SNAPS), st.sampled_from([5, 24, 100]), st.integers(0, 700), st.integers(1, 9)
+)
+def test_snapping_among_listed_lines_is_snapping_by_arithmetic(snap, ppq, last_tick, beats):
+    metre = timing_of(song([Event.meta(133, 0x58, bytes([beats, 3, 24, 8]))], ppq=ppq)).metre
+    grid, ticks = Grid(metre, snap), np.arange(last_tick + 1)
+    assert grid.snapper(last_tick, 10**6)(ticks).tolist() == grid.nearest(ticks).tolist()
 
 
 def test_the_backdrop_is_kept_only_across_edits_of_notes():

@@ -44,7 +44,9 @@ def retime(song: Song, index: int, before: Notes, after: Notes) -> TrackEdit | N
     stays = np.flatnonzero(~moves)
     keys[stays] = np.maximum.accumulate(keys.take(stays))
     tick[-1] = tick.max()
-    order = np.append(stable_order((keys * 2 + moves)[:-1]), len(events) - 1)
+    keys += keys + moves
+    keys[-1] = keys.max()  # the end of track stays last
+    order = stable_order(keys)
     spelling = events.spelling & ~(moves * np.uint8(TIED_TO_PLACE))
     moved = events.sharing(tick=tick, spelling=spelling).take(order)
     return TrackEdit.of_whole(index, track, moved)

@@ -1,5 +1,6 @@
 """The snap grid. It starts afresh at each bar line, so it stays right across metre changes."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,6 +57,14 @@ class Grid:
     def nearest(self, ticks: Any) -> Any:
         before, after, _ = self.cell(ticks)
         return np.where(ticks - before < after - ticks, before, after)
+
+    def snapper(self, last_tick: int, count: int) -> Callable[[Array], Array]:
+        """`nearest` for so many ticks up to the last. If lines are fewer, it looks among them."""
+        if self.metre.bar_at(last_tick) + last_tick / self._step > count:
+            return self.nearest
+        lines = self.lines(0, int(self.after(last_tick)) + 1)
+        halfway = (lines[:-1] + lines[1:] + 1) // 2
+        return lambda ticks: lines.take(halfway.searchsorted(ticks, "right"))
 
     def step(self, tick: int) -> int:
         """The length of a full step here."""

@@ -1,6 +1,7 @@
 """Transforms of notes. Each takes the chosen notes of a track together."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -26,12 +27,11 @@ def _whole(values: Array) -> Array:
 def _swung(grid: Grid, ticks: Array, swing: float) -> Array:
     """The nearest lines, where every second one falls `swing` of the way through its pair."""
     before, after, number = grid.cell(ticks)
-    if swing != 0.5:
-        delay = _whole(np.array((swing - 0.5) * 2 * grid.step(0)))
-        is_odd = number & 1 == 1
-        opens_bar = grid.cell(after)[2] == 0
-        before = before + np.minimum(delay, after - before - 1) * is_odd
-        after = after + delay * (~is_odd & ~opens_bar)
+    delay = _whole(np.array((swing - 0.5) * 2 * grid.step(0)))
+    is_odd = number & 1 == 1
+    opens_bar = grid.cell(after)[2] == 0
+    before = before + np.minimum(delay, after - before - 1) * is_odd
+    after = after + delay * (~is_odd & ~opens_bar)
     nearest: Array = np.where(ticks - before < after - ticks, before, after)
     return nearest
 
@@ -46,8 +46,12 @@ def quantize(
     strength: float = 1.0,
     swing: float = 0.5,
 ) -> Change:
+    nearest: Callable[[Array], Array] = partial(_swung, grid, swing=swing)
+    if swing == 0.5:
+        nearest = grid.snapper(max(track.end_tick for track in song.tracks), len(selection))
+
     def pulled(ticks: Array) -> Array:
-        lines = _swung(grid, ticks, swing)
+        lines = nearest(ticks)
         return lines if strength == 1 else ticks + _whole((lines - ticks) * strength)
 
     def shape(notes: Notes) -> Notes:

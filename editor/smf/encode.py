@@ -36,7 +36,8 @@ class Plan(NamedTuple):
 
 
 def plan(events: Events) -> Plan:
-    deltas = np.diff(events.tick, prepend=0)
+    deltas = events.tick.copy()
+    deltas[1:] -= events.tick[:-1]
     delta_widths = np.maximum(least_widths(deltas), stated_delta_widths(events))
     has_status = ~omits_status(events)
     system = system_rows(events)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import attrgetter, is_
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -162,8 +163,9 @@ class Events:
         return twin
 
     def shares(self, other: "Events", names: Iterable[str]) -> bool:
-        """Whether an edit handed these columns on untouched."""
-        return all(getattr(self, name) is getattr(other, name) for name in names)
+        """Whether an edit handed these columns, two or more, on untouched."""
+        columns = attrgetter(*names)
+        return all(map(is_, columns(self), columns(other)))
 
     def with_payloads(self, payloads: Payloads) -> "Events":
         return replace(self, payloads=payloads)
@@ -204,13 +206,13 @@ class Events:
 
     def meta_rows(self, first_type: int, last_type: int | None = None) -> Array:
         """The rows of one meta type, or of a range of types."""
+        if last_type is None and first_type not in meta_types(self):
+            return NO_ROWS
         types = first_type, first_type if last_type is None else last_type
         return remembered(self.derived, (_meta_rows, types), lambda: _meta_rows(self, *types))
 
 
 def _meta_rows(events: Events, first_type: int, last_type: int) -> Array:
-    if meta_types(events).isdisjoint(range(first_type, last_type + 1)):
-        return NO_ROWS
     rows = system_rows(events)
     types, is_meta = events.data1[rows], events.status[rows] == codes.META
     return frozen(rows[is_meta & (types >= first_type) & (types <= last_type)])

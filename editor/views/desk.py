@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDockWidget, QMainWindow
 
 from editor.errors import Cancelled, FileError, UserError
-from editor.memory import trim_heap
+from editor.memory import free_all_garbage
 from editor.model.document import Document
 from editor.model.event_table import EventTable
 from editor.model.instrument_library import InstrumentLibrary
@@ -56,7 +56,7 @@ class Desk(QObject):
         self.docks: dict[str, QDockWidget] = {}  # by title
         self._idle = QTimer(self, singleShot=True, interval=IDLE_MILLISECONDS)
         self._idle.timeout.connect(self.rested)
-        self._idle.timeout.connect(trim_heap)
+        self._idle.timeout.connect(free_all_garbage)
         self.workspace.changed.connect(self._idle.start)
         self.workspace.added.connect(lambda new: new.viewport.changed.connect(self._idle.start))
         self.transport.noticed.connect(self.noticed)

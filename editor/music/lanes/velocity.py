@@ -45,22 +45,25 @@ class _PooledPieces(Pieces):
     """Of very many tracks. All their notes are put in order only once a view needs that."""
 
     def __init__(self, tables: dict[int, Notes]) -> None:
-        self._pool = pool = pool_of(list(tables.values()))
-        tracks = np.repeat(np.array(list(tables), np.int32), pool.sizes)
-        self._unsorted = Points(
-            tracks, pool.start, pool.velocity.astype(np.int16), pool.on_row[:, None]
-        )
+        self._pool = pool_of(list(tables.values()))
+        self._tracks = np.array(list(tables), np.int32)
+
+    def _in_order(self, indices: Array) -> Points:
+        pool = self._pool
+        tracks = self._tracks.take(pool.tables_of(indices))  # quickest before they are sorted
+        indices = indices.take(order := stable_order(pool.start.take(indices)))
+        ticks, values, rows = (c.take(indices) for c in (pool.start, pool.velocity, pool.on_row))
+        return Points(tracks.take(order), ticks, values.astype(np.int16), rows[:, None])
 
     @cached_property
     def _whole(self) -> Points:
-        return self._unsorted[stable_order(self._pool.start)]
+        return self._in_order(np.arange(len(self._pool)))
 
     def between(self, first_tick: float, last_tick: float) -> list[Points]:
         if self._pool.count_around(first_tick, last_tick) > _MOST_SORTED:
             points = self._whole
         else:
-            near = self._pool.between(first_tick, last_tick)
-            points = self._unsorted[near[stable_order(self._pool.start.take(near))]]
+            points = self._in_order(self._pool.between(first_tick, last_tick))
         return [points[points.span(first_tick, last_tick)]]
 
 
