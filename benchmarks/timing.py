@@ -29,6 +29,8 @@ PORT = Port("Benchmark", "Stopwatch")
 
 
 class Stopwatch:
+    connecting_seconds = 0.0
+
     def __init__(self):
         self.sent = []
 

@@ -46,10 +46,12 @@ class Output:
         self._timing: deque[tuple[float, bytes]] = deque()  # these never wait behind SysEx
         self._paced_waiting = 0
         self._cable_free = self._held_until = -math.inf
+        self._connecting_seconds = 0.0  # to be waited from the next pump
 
     def attach(self, sink: Sink) -> None:
         """Nothing is known about what a newly opened port's synth holds."""
         self.sink, self.failure, self.state = sink, "", SynthState()
+        self._connecting_seconds = sink.connecting_seconds
 
     def detach(self, failure: str = "") -> None:
         sink, self.sink, self.failure = self.sink, None, failure
@@ -75,6 +77,8 @@ class Output:
 
     def pump(self, now: float) -> float:
         """Send what may go now. Returns when to come back."""
+        if self._connecting_seconds:
+            self._held_until, self._connecting_seconds = now + self._connecting_seconds, 0.0
         while self._timing and self._timing[0][0] <= now:
             self._send(self._timing.popleft()[1], now)
         ready = math.inf
@@ -127,7 +131,9 @@ class Output:
         self.is_in_doubt = True
         for channel in range(16):
             for number in (*PEDALS, codes.ALL_SOUND_OFF, codes.ALL_NOTES_OFF):
-                self._send(bytes((codes.CONTROLLER | channel, number, 0)), now)
+                self._send(message := bytes((codes.CONTROLLER | channel, number, 0)), now)
+                if self._connecting_seconds or self._held_until > now:
+                    self.post(message, now, burst=True)  # again, once it can be heard
         self.post_burst(
             (note_off(channel, key) for key in range(128) for channel in range(16)), now
         )

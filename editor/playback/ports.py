@@ -43,6 +43,8 @@ class Listing(NamedTuple):
 
 
 class Sink(Protocol):
+    connecting_seconds: float  # after it is opened, in which a message may be lost
+
     def send(self, message: bytes) -> None:
         """Send one whole message. Raises PortError if the port has failed."""
 

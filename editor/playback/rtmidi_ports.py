@@ -10,7 +10,7 @@ from editor.playback.ports import VIRTUAL_OUTPUT, Listing, Port, Sink, Source
 
 CLIENT_NAME = "Rollwright"  # as other programs see the virtual output
 _PRIVATE_CLIENT = "Rollwright link"
-_DRAIN_SECONDS = 0.1
+_CYCLE_SECONDS = 0.1  # at most, until a port is connected or a message has left it
 _PRIVATE_PORT = re.compile(rf"{_PRIVATE_CLIENT}(-\d+)?:")
 _INPUT_QUEUE = 1 << 17  # messages; RtMidi drops those that do not fit
 _LINUX_LARGEST_MESSAGE = 16_355  # bytes
@@ -64,7 +64,7 @@ class _Handle:
 
 
 class _Output(_Handle):
-    _drained_at = 0.0
+    connecting_seconds = _drained_at = 0.0
 
     def close(self) -> None:
         """What was sent last, such as note-offs, is lost if the port goes before it is read."""
@@ -72,7 +72,7 @@ class _Output(_Handle):
         super().close()
 
     def send(self, message: bytes) -> None:
-        self._drained_at = time.monotonic() + _DRAIN_SECONDS
+        self._drained_at = time.monotonic() + _CYCLE_SECONDS
         try:
             self._client.send_message(message)
         except self._errors as error:
@@ -171,6 +171,7 @@ class RtMidiPorts:
         name = CLIENT_NAME if port.name == VIRTUAL_OUTPUT else _PRIVATE_CLIENT
         output = _Output(self._client(self._rtmidi.MidiOut, port.api, name), port.api, self._errors)
         output.connect(port, "out")
+        output.connecting_seconds = _CYCLE_SECONDS if port.api == "JACK" else 0.0
         return output
 
     def open_input(self, port: Port) -> Source:

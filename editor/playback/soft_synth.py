@@ -58,6 +58,8 @@ _library = cache(_Library)
 class SoftSynth:
     """A live one plays to the audio device. Any other gives its sound through `samples`."""
 
+    connecting_seconds = 0.0
+
     def __init__(self, sound_font: str, *, live: bool) -> None:
         """Raises PortError, with what to do about it."""
         self._library = library = _library()

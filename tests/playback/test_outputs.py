@@ -10,7 +10,7 @@ from editor.playback.thinning import SKIPPING
 from editor.smf.division import Division
 from editor.smf.events import Event
 from editor.smf.song import Song
-from tests.support.bench import KEYS, A, B, Bench
+from tests.support.bench import KEYS, A, B, Bench, Sink
 from tests.support.jack import note_ons, sounding
 from tests.support.midi import note, notes, song
 
@@ -32,6 +32,19 @@ def test_a_change_of_output_releases_the_old_one_and_sets_the_new_one_up():
     bench.routing = Routing(B)
     bench.load(piece)
     assert not sounding(bench.run(0.1).messages(A)) and b"\xc0\x05" in bench.messages(B)
+
+
+def test_a_song_waits_once_for_all_its_ports_to_be_connected(monkeypatch):
+    monkeypatch.setattr(Sink, "connecting_seconds", 0.1)
+    piece = song(note(0, 96, 60), [Event.meta(0, 0x21, b"\1"), *note(0, 96, 62)])
+    bench = Bench(piece, Routing(A, {1: B})).play().run()
+    assert bench.timed(A) == [(0.1, "903c64"), (0.6, "803c40")]
+    assert bench.timed(B) == [(0.1, "903e64"), (0.6, "803e40")]
+
+
+def test_panic_on_a_port_that_is_still_connecting_releases_the_pedals_afterwards(monkeypatch):
+    monkeypatch.setattr(Sink, "connecting_seconds", 0.1)
+    assert (0.1, "b04000") in Bench(song([])).do(protocol.Panic()).run().timed()
 
 
 def test_what_a_port_cannot_carry_is_reported():

@@ -11,7 +11,9 @@ from editor.playback.settings import Options, OutputSettings, Routing
 A, B, KEYS = Port("Test", "A"), Port("Test", "B"), Port("Test", "Keys")
 
 
-class _Sink:
+class Sink:
+    connecting_seconds = 0.0
+
     def __init__(self, bench, port):
         self._bench, self._port = bench, port
 
@@ -42,7 +44,7 @@ class Bench:
         return Listing(tuple(self.present), (KEYS,))
 
     def open_output(self, port, sound_font):
-        return _Sink(self, port)
+        return Sink(self, port)
 
     def open_input(self, port):
         return self
