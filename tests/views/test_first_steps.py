@@ -172,3 +172,12 @@ def test_playing_brings_the_playhead_into_view_in_a_song_that_opens_further_on(u
     user.keys("Space")
     user.wait(lambda: user.document.cursor > 0)
     assert user.viewport.left == 0
+
+
+def test_the_active_track_stays_in_sight_when_its_list_shrinks(user):
+    user.open(song(*[[]] * 7, note(0, 9, 60)))
+    user.window.resizeDocks([user.desk.docks["Tracks"]], [170], Qt.Orientation.Vertical)
+    user.settle()
+    tracks = user.tracks
+    assert tracks.rowAt(0) > 0
+    assert tracks.viewport().rect().contains(tracks.visualRect(tracks.currentIndex()))

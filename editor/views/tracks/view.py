@@ -102,6 +102,8 @@ class TrackView(TableView):
         self._share_width()
         super().resizeEvent(event)
         self.meters.setGeometry(self.viewport().geometry())
+        if event.size().height() != event.oldSize().height():
+            self.scrollTo(self.currentIndex())
 
     def _share_width(self) -> None:
         """Names take what they need, up to half of what they share with the instruments."""
