@@ -153,6 +153,18 @@ def test_clicking_a_ghost_switches_to_its_track(user):
     assert user.tracks.currentIndex().row() == 1
 
 
+def test_dragging_a_ghost_switches_to_its_track_unless_the_box_catches_notes(user):
+    user.open(midi.song(midi.notes((0, 96, 60)), midi.note(96, 192, 64, channel=5)))
+    user.zoom()
+    user.drag(user.at(140, 64), user.at(40, 59))
+    assert (user.document.index, user.chosen_keys, user.notices) == (0, [60], [])
+    user.drag(user.at(140, 64), user.at(140, 66))
+    assert (user.document.index, user.chosen_keys, user.steps) == (1, [64], 0)
+    assert "Drag it again" in user.notices[-1]
+    user.drag(user.at(140, 64), user.at(140, 66))
+    assert user.spans == [(96, 192, 66)]
+
+
 def test_the_context_menu_acts_on_the_note_under_the_pointer(user):
     user.open_notes(*TWO)
     user.click(user.at(240, 64), button=RIGHT)

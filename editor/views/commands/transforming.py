@@ -87,7 +87,7 @@ def _transposing(desk: Desk) -> Parameters:
         "steps": Number("Amount", 0, -127, 127),
         "scale": Choice("In", {"Semitones": None, within: scale}),
         "whole_song": Toggle("The whole song instead", is_remembered=False),
-        "signatures": Toggle("With the whole song, its key signatures too", True),
+        "signatures": Toggle("Key signatures too (whole song only)", True),
         "drums": Toggle("Drums too"),
     }
 

@@ -149,6 +149,7 @@ class BoxSelect(Gesture):
         super().__init__(desk, origin)
         self._before = self.document.selection
         self._rows_down = (origin.y + self.viewport.top) / self.viewport.key_height
+        self._ghost = desk.toolbox.now.ghosts and note_at(self.document, origin, ghost=True)
 
     @property
     def _corner(self) -> QPointF:
@@ -163,11 +164,17 @@ class BoxSelect(Gesture):
     def click(self) -> None:
         if self.origin.adds:
             return
-        ghost = self.desk.toolbox.now.ghosts and note_at(self.document, self.origin, ghost=True)
-        if ghost:
+        if ghost := self._ghost:
             self.document.activate(ghost.track, int(ghost.note.channel[0]))
         self.document.select(ghost.selection if ghost else NOTHING)
         self.desk.audition_selection()
+
+    def finish(self) -> None:
+        """A box from a ghost that caught nothing was a try at moving that ghost."""
+        super().finish()
+        if self.has_dragged and self._ghost and not (self.document.selection or self.origin.adds):
+            self.click()
+            self.desk.noticed.emit("Switched to that note's track. Drag it again to move it.")
 
     def cancel(self) -> None:
         self.document.select(self._before)
