@@ -78,6 +78,7 @@ class Document(QObject):
         self.file = file
         self.cursor = 0.0  # ticks: where playback is, and where a paste goes
         self.options = Options()
+        self.last_loop: tuple[int, int] | None = None  # kept while the loop is off
         self.lanes: tuple[Lane, ...] = (Velocity(),)
         self._current_lane: Lane | None = None  # the last one clicked in
         self.viewport = Viewport(self)
@@ -243,8 +244,9 @@ class Document(QObject):
     def _rescale(self, ratio: float) -> None:
         self.cursor *= ratio
         self.note_length = max(round(self.note_length * ratio), 1)
-        if loop := self.options.loop:
-            self.set_options(loop=(round(loop[0] * ratio), round(loop[1] * ratio)))
+        if loop := self.last_loop:
+            self.last_loop = round(loop[0] * ratio), round(loop[1] * ratio)
+            self.set_options(loop=self.options.loop and self.last_loop)
 
     def _measure(self) -> None:
         self.viewport.set_song(self.timing.end_tick, self.song.division.ticks_per_quarter)
@@ -303,6 +305,7 @@ class Document(QObject):
 
     def set_options(self, **values: Any) -> None:
         self.options = replace(self.options, **values)
+        self.last_loop = self.options.loop or self.last_loop
         self.options_changed.emit()
 
     def flip_voices(self, option: str, voices: frozenset[tuple[int, int]]) -> None:

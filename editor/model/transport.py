@@ -103,6 +103,13 @@ class Transport(QObject):
             if self.is_playing:
                 self.play_from(document.cursor)
 
+    def enter_loop(self) -> None:
+        """So that playing starts inside a loop that was just set."""
+        document = self._workspace.current
+        loop = document.options.loop if document and not self.is_playing else None
+        if document and loop and not loop[0] <= document.cursor < loop[1]:
+            self.seek(loop[0])
+
     def panic(self) -> None:
         self.pause()
         self.link.send(protocol.Panic())

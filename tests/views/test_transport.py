@@ -51,6 +51,19 @@ def test_exporting_the_loop_as_wav(user):
         assert sound.getnframes() == 8 * 44100
 
 
+def test_a_new_loop_takes_the_cursor_and_outlasts_being_turned_off(user):
+    user.open(song(notes((0, 96, 60), (1200, 1300, 62))))
+    user.drag(*(QPoint(user.at(tick, 60).x(), 8) for tick in (384, 768)), on=user.page.ruler)
+    assert (user.document.options.loop, user.document.cursor) == ((384, 768), 384)
+    user.click(user.at(1250, 62))
+    user.keys("L")
+    assert user.document.options.loop is None
+    user.keys("Home", "L")
+    assert (user.document.options.loop, user.document.cursor) == ((384, 768), 384)
+    user.run("play.loop_selection")
+    assert (user.document.options.loop, user.document.cursor) == ((1152, 1536), 1152)
+
+
 def test_a_loop_that_is_dragged_roughly_lands_on_bar_lines(user):
     user.open_notes((0, 96, 60))
     user.zoom(0.5)

@@ -10,7 +10,7 @@ from editor.music.notes import channels_of
 from editor.music.selection_edits import extent
 from editor.playback.settings import FASTEST, SLOWEST
 from editor.smf import codes
-from editor.views.actions import Action, Menu, add_toggle, always
+from editor.views.actions import Action, Menu, add_toggle, always, has_selection
 from editor.views.commands.viewing import switch
 from editor.views.desk import Desk
 
@@ -27,7 +27,16 @@ def _toggle(desk: Desk) -> None:
 
 
 def _toggle_loop(desk: Desk) -> None:
-    """A new loop covers the bars of the selection, or else four from the cursor."""
+    document = desk.document
+    if document.last_loop is None:
+        _new_loop(desk)
+    else:
+        document.set_options(loop=None if document.options.loop else document.last_loop)
+        desk.transport.enter_loop()
+
+
+def _new_loop(desk: Desk) -> None:
+    """It covers the bars of the selection, or else four from the cursor."""
     document = desk.document
     metre = document.timing.metre
     first = metre.bar_at(int(document.cursor))
@@ -35,8 +44,8 @@ def _toggle_loop(desk: Desk) -> None:
     if box := extent(document.song, document.selection):
         first = metre.bar_at(box.first_tick)
         stop = metre.bar_at(max(box.last_tick - 1, box.first_tick)) + 1
-    loop = int(metre.tick_of(first)), int(metre.tick_of(stop))
-    document.set_options(loop=None if document.options.loop else loop)
+    document.set_options(loop=(int(metre.tick_of(first)), int(metre.tick_of(stop))))
+    desk.transport.enter_loop()
 
 
 def _jump_to_marker(desk: Desk, *, forwards: bool) -> None:
@@ -119,6 +128,7 @@ CHOICES = (
         "loop",
         checked=lambda desk: desk.document.options.loop is not None,
     ),
+    Action("play.loop_selection", "Loop the Selection", _new_loop, enabled=has_selection),
     Menu(
         "Spee&d",
         (

@@ -43,6 +43,11 @@ class _SeekOrLoop(Gesture):
     def click(self) -> None:
         self.desk.transport.seek(self._snapped())
 
+    def finish(self) -> None:
+        super().finish()
+        if self.has_dragged:
+            self.desk.transport.enter_loop()
+
     def cancel(self) -> None:
         self.document.set_options(loop=self._before)
 
