@@ -23,6 +23,7 @@ from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array
 
 _NO_LINES = Lines(NO_ROWS, NO_ROWS, {})
+_NO_SONG = empty_song()
 _MOST_CACHED = 500  # lines
 _LONGEST_TIP = 300  # characters
 
@@ -35,7 +36,7 @@ class EventTable(EditableTable):
         self.lines = _NO_LINES
         self.filter = EventFilter()
         self.all_tracks = False
-        self.song = empty_song()
+        self.song = _NO_SONG
         self.current_line = 0  # in the raw view, this tells a note's on from its off
         self._made_from: object = None
         self._cache: dict[int, Line] = {}
@@ -57,7 +58,7 @@ class EventTable(EditableTable):
         if document is None:
             with self.becoming(0):
                 self.lines, self._made_from, self._cache = _NO_LINES, None, {}
-                self.song = empty_song()  # which frees the last one
+                self.song = _NO_SONG  # which frees the last one
             return
         song, focus = document.shown, document.focus
         indices = sorted(focus.edited_indices(song))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from editor.smf import codes
-from editor.smf.events import Events, meta_types
+from editor.smf.events import Events
 from editor.smf.remembering import remembered
 from editor.smf.song import Song
 
@@ -50,7 +50,5 @@ def _are_notes(events: Events) -> bool:
 
 
 def keeps_its_port(events: Events) -> bool:
-    if meta_types(events).isdisjoint((codes.PORT, codes.DEVICE_NAME)):
-        return True
     statements = (events.meta_rows(codes.PORT), events.meta_rows(codes.DEVICE_NAME))
     return all(len(rows) <= 1 and not (len(rows) and events.tick[rows[0]]) for rows in statements)

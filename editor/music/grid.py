@@ -62,7 +62,7 @@ class Grid:
         """`nearest` for so many ticks up to the last. If lines are fewer, it looks among them."""
         if self.metre.bar_at(last_tick) + last_tick / self._step > count:
             return self.nearest
-        lines = self.lines(0, int(self.after(last_tick)) + 1)
+        lines = self.lines(0, int(self.after(last_tick)) + 1)  # a line may have been rounded down
         halfway = (lines[:-1] + lines[1:] + 1) // 2
         return lambda ticks: lines.take(halfway.searchsorted(ticks, "right"))
 

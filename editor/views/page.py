@@ -14,7 +14,7 @@ from editor.views import plain
 from editor.views.desk import Desk
 from editor.views.lanes.strip import LaneStrip
 from editor.views.piano_roll.flags import Flags
-from editor.views.piano_roll.keyboard import LOWEST_NAMED_KEY, Keyboard
+from editor.views.piano_roll.keyboard import LEAST_NAMED_HEIGHT, Keyboard
 from editor.views.piano_roll.overview import Overview
 from editor.views.piano_roll.roll import Roll
 from editor.views.piano_roll.ruler import Ruler
@@ -140,7 +140,7 @@ class Page(QWidget):
         keys = notes.key[notes.between(start, start + _OPENING_QUARTERS * quarter)]
         low, high = (int(keys.min()), int(keys.max())) if len(keys) else (55, 72)
         bar = int(document.timing.metre.tick_of(document.timing.metre.bar_at(start)))
-        least_height = LOWEST_NAMED_KEY if document.active_wording.key_names else 0
+        least_height = LEAST_NAMED_HEIGHT if document.active_wording.key_names else 0
         viewport.frame(0 if start <= 8 * quarter else bar, low, high, least_height)
         viewport.reveal(start)
 

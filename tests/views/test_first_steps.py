@@ -9,7 +9,7 @@ from editor.music.keys import KEYS, Key
 from editor.music.notes import notes_of
 from editor.smf import codes
 from editor.smf.events import Event
-from editor.views.piano_roll.keyboard import LOWEST_NAMED_KEY
+from editor.views.piano_roll.keyboard import LEAST_NAMED_HEIGHT
 from editor.views.piano_roll.lyric_painting import fitted, tops_clear_of
 from tests.support.midi import note, rows, song, spans
 
@@ -121,7 +121,7 @@ def test_a_song_opens_on_a_tune_and_drums_alone_open_with_their_names(user):
     user.open(song([], drums, note(0, 9, 60)))
     assert user.document.index == 2
     user.open(song([], drums), "drums.mid")
-    assert user.document.index == 1 and user.viewport.key_height == LOWEST_NAMED_KEY
+    assert user.document.index == 1 and user.viewport.key_height == LEAST_NAMED_HEIGHT
 
 
 def test_a_syllable_is_cut_short_only_where_it_would_cover_another(user):

@@ -84,7 +84,7 @@ def _scale(desk: Desk) -> None:
 
 def _thin(desk: Desk) -> None:
     document = desk.document
-    metre, lane = document.timing.metre, _current(document)[0]
+    metre, lane = document.timing.metre, document.lane_in_use
     spacings = {f"1/{part} note": round(metre.note_length(1 / part)) for part in (4, 8, 16, 32, 64)}
     low, high = lane.view_range(document.song, document.lane_scope)
     parameters: Parameters = {

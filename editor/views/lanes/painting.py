@@ -34,7 +34,8 @@ class PointPainter:
             _paint_few(painter, document, lane, Points.join(seen), axis, colour)
             return
         if self._chosen is None:
-            self._chosen = lane.chosen_pieces(song, scope._replace(selection=made_from[2]))
+            scope = scope._replace(selection=document.shown_selection)
+            self._chosen = lane.chosen_pieces(song, scope)
         chosen = [part for part in self._chosen.between(*view) if len(part)]
         cells = dense_cells(seen, chosen, viewport.pixel_edges(), lane, axis)
         inks = (mix(theme().dark_row, colour, 0.22), colour, mix(colour, theme().ink, 0.8))

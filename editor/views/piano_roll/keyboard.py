@@ -15,7 +15,7 @@ from editor.views.piano_roll.status import describe_place
 from editor.views.theme import faint, theme
 
 PIANO_WIDTH, DRUM_WIDTH = 60, 126  # pixels
-LOWEST_NAMED_KEY = 9  # pixels
+LEAST_NAMED_HEIGHT = 9  # pixels
 _IVORY, _EBONY, _SEAM, _LETTERING = "#eceef2", "#23262d", "#aab0bb", "#4a505c"
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -82,7 +82,7 @@ class Keyboard(Canvas):
         font.setPixelSize(min(max(self.viewport.key_height - 2, 9), 11))
         painter.setFont(font)
         painter.fillRect(self.rect(), QColor(theme().window))
-        if self._names and self.viewport.key_height >= LOWEST_NAMED_KEY:
+        if self._names and self.viewport.key_height >= LEAST_NAMED_HEIGHT:
             self._paint_names(painter)
         else:
             self._paint_piano(painter)
