@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollBar, QSplitter, QVBoxLayout, Q
 from editor.model.document import Document
 from editor.music.lanes.base import Lane
 from editor.music.notes import chosen_notes, notes_of
+from editor.smf.arrays import Array
 from editor.views import plain
 from editor.views.desk import Desk
 from editor.views.lanes.strip import LaneStrip
@@ -143,6 +144,7 @@ class Page(QWidget):
         least_height = LEAST_NAMED_HEIGHT if document.active_wording.key_names else 0
         viewport.frame(0 if start <= 8 * quarter else bar, low, high, least_height)
         viewport.reveal(start)
+        self._reveal_some(keys)
 
     def _show_notes(self) -> None:
         """If none of the notes now being edited is in view, or only part of a kit, go to them."""
@@ -162,6 +164,14 @@ class Page(QWidget):
             near = notes[first : first + 32]
             tick = tick if self._desk.transport.is_playing else float(near.start[0])
         viewport.reveal(tick, int(near.key.min()), int(near.key.max()))
+        self._reveal_some(near.key)
+
+    def _reveal_some(self, keys: Array) -> None:
+        """The middle of a range that is taller than the view may hold no note."""
+        viewport = self.document.viewport
+        if len(keys) and not viewport.shows(keys).any():
+            median = int(np.partition(keys, len(keys) // 2)[len(keys) // 2])
+            viewport.reveal(viewport.left, median, median)
 
     def _follow_take(self) -> None:
         """Each new note of a take is brought into view, once."""

@@ -181,3 +181,11 @@ def test_the_active_track_stays_in_sight_when_its_list_shrinks(user):
     tracks = user.tracks
     assert tracks.rowAt(0) > 0
     assert tracks.viewport().rect().contains(tracks.visualRect(tracks.currentIndex()))
+
+
+@pytest.mark.parametrize("tune", [[], note(0, 9, 60)])
+def test_a_kit_that_is_taller_than_the_view_still_shows_notes(user, tune):
+    drums = [event for key in (10, 10, 120) for event in note(0, 9, key, channel=9)]
+    user.open(song(tune, drums))
+    user.click_cell(user.tracks, 1, Column.NAME)
+    assert user.document.index == 1 and 10 in user.viewport.visible_keys()
