@@ -212,8 +212,9 @@ class Document(QObject):
         active = self.focus.active
         channel = None if change.channel is None else self.focus.channel
         before = _Surroundings(self.selection, active, change.encoding and self.encoding, channel)
+        kept = self.selection if change.active_uid in (None, active) else NOTHING
         after = _Surroundings(
-            self.selection if change.selection is None else change.selection,
+            kept if change.selection is None else change.selection,
             active if change.active_uid is None else change.active_uid,
             change.encoding,
             change.channel,

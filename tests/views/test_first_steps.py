@@ -189,3 +189,12 @@ def test_a_kit_that_is_taller_than_the_view_still_shows_notes(user, tune):
     user.open(song(tune, drums))
     user.click_cell(user.tracks, 1, Column.NAME)
     assert user.document.index == 1 and 10 in user.viewport.visible_keys()
+
+
+def test_adding_a_track_lets_go_of_the_last_ones_notes_until_it_is_undone(user):
+    user.open_notes((0, 96, 60))
+    user.click(user.at(40, 60))
+    user.keys("Ctrl+T")
+    assert not user.document.selection
+    user.keys("Ctrl+Z")
+    assert user.chosen_keys == [60]
