@@ -1,6 +1,6 @@
 """Which tracks and channels of a song are being worked on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from editor.music.lyrics import likeness, lyrics_of
 from editor.music.notes import channels_of, notes_of
 from editor.music.selection import Selection
 from editor.music.standards import DRUM_CHANNEL
+from editor.records import record
 from editor.smf import codes
 from editor.smf.arrays import Array
 from editor.smf.song import Song, Track
@@ -18,7 +19,7 @@ ALL_CHANNELS = frozenset(range(16))
 _MOST_SINGERS = 32  # tracks that are compared with the lyrics
 
 
-@dataclass(frozen=True)
+@record
 class Focus:
     """Tracks go by uid. The active track is always edited and never hidden."""
 

@@ -1,7 +1,6 @@
 """The file behind a document, as it was when we last read or wrote it."""
 
 import hashlib
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -9,12 +8,13 @@ from editor.errors import FileError
 from editor.memory import trim_heap
 from editor.music.encoding_guess import guess_encoding
 from editor.music.problems import problems_of
+from editor.records import record
 from editor.smf.files import parse_file, read_bytes
 from editor.smf.progress import Progress
 from editor.smf.song import Song
 
 
-@dataclass(frozen=True)
+@record
 class SongFile:
     path: Path
     digest: str

@@ -1,6 +1,6 @@
 """The choices that apply to editing in every document."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from typing import Any
 
@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from editor.model.preferences import Preferences, fitting_fields
 from editor.music.grid import SIXTEENTH, SNAPS, Snap
 from editor.music.keys import Scale
+from editor.records import record
 
 
 class Tool(Enum):
@@ -37,7 +38,7 @@ class Highlight(Enum):
     FILE_KEY = "The file's key"
 
 
-@dataclass(frozen=True)
+@record
 class Tools:
     tool: Tool = Tool.SELECT
     stroke: Stroke = Stroke.FREEHAND

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, field
 from typing import Any
 
 from editor.model.preferences import Preferences, fitting_fields
@@ -10,10 +10,11 @@ from editor.music.song_ports import FIRST_PORT, SongPort, route_key, song_ports
 from editor.music.standards import Standard
 from editor.playback.ports import VIRTUAL_OUTPUT, Port, find_again
 from editor.playback.settings import MOST_DELAY_MS, MOST_RESET_MS, OutputSettings, Routing
+from editor.records import record
 from editor.smf.song import Song
 
 
-@dataclass(frozen=True)
+@record
 class Wiring:
     routes: Mapping[SongPort, Port | None] = field(default_factory=dict)  # by `route_key`
     outputs: Mapping[Port, OutputSettings] = field(default_factory=dict)

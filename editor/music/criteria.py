@@ -1,20 +1,19 @@
 """Selects events by what they are."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from editor.music import kinds
 from editor.music.notes import notes_of
 from editor.music.selection import Selection
 from editor.music.timing import timing_of
+from editor.records import record
 from editor.smf.arrays import Array
 from editor.smf.song import Song
 
 Range = tuple[float, float]  # both ends count
 
 
-@dataclass(frozen=True)
+@record
 class Criteria:
     """Pitch, velocity and length apply to notes alone."""
 

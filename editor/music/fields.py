@@ -3,7 +3,6 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 
 from editor.errors import EditError
 from editor.music import text as texts
@@ -13,12 +12,13 @@ from editor.music.names import parse_pitch, pitch_name
 from editor.music.tempo import MICROSECONDS_A_MINUTE, SLOWEST_TEMPO, format_bpm
 from editor.music.timecode import Timecode, frame_rate
 from editor.music.wording import Wording
+from editor.records import record
 from editor.smf import codes
 from editor.smf.division import FRAME_CODES
 from editor.smf.events import Event
 
 
-@dataclass(frozen=True)
+@record
 class Field(ABC):
     name: str
 
@@ -71,7 +71,7 @@ def _with_byte(event: Event, column: str, value: int) -> Event:
     return event._replace(data1=value) if column == "data1" else event._replace(data2=value)
 
 
-@dataclass(frozen=True)
+@record
 class Byte(Field):
     column: str
     least: int = 0
@@ -94,7 +94,7 @@ class ReleaseVelocity(Byte):
         return changed._replace(status=codes.NOTE_OFF | event.status & 0x0F)
 
 
-@dataclass(frozen=True)
+@record
 class Named(Field):
     """The first data byte, shown as a number and a name. Either may be typed."""
 
@@ -154,7 +154,7 @@ class Bend(Field):
         return ("data1", "data2")
 
 
-@dataclass(frozen=True)
+@record
 class PayloadNumber(Field):
     size: int
     highest: int

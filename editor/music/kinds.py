@@ -1,6 +1,5 @@
 """The kinds of event: what each is called, and which values it has."""
 
-from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from editor.music import fields
 from editor.music.fields import Field
 from editor.music.wording import Wording
+from editor.records import unique_record
 from editor.smf import codes
 from editor.smf.arrays import Array, among
 from editor.smf.events import Event, Events, system_rows
@@ -28,7 +28,7 @@ class Group(Enum):
     OTHER = "Other meta events"
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Kind:
     title: str
     group: Group

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from editor.music import kinds
 from editor.music.finding import matches
 from editor.music.selection import Selection
 from editor.music.wording import Wording
+from editor.records import record
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array, member, stable_order
 from editor.smf.events import Events
@@ -20,7 +21,7 @@ from editor.smf.song import Song
 _PLACING = ("tick", "status", "id")
 
 
-@dataclass(frozen=True)
+@record
 class EventFilter:
     groups: frozenset[kinds.Group] = frozenset(kinds.Group)
     channels: frozenset[int] = frozenset(range(16))  # other events have none, and always pass

@@ -1,6 +1,6 @@
 """The notes of a track: a table derived from its events."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import cached_property
 from typing import Self
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from editor.music.selection import Selection
+from editor.records import unique_record
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array, stable_order, starts_of_runs
 from editor.smf.events import Events, meta_types
@@ -17,7 +18,7 @@ from editor.smf.song import Track
 _FEW_ROWS = 1000  # pairing so many costs no more than the calls that would avoid it
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Notes:
     """One entry a note. A hanging note has an off_row of -1, and ends with its track."""
 

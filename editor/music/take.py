@@ -2,7 +2,6 @@
 
 from array import array
 from collections import defaultdict, deque
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from editor.music.placing import adopt, edit_track
 from editor.music.selection import Selection
 from editor.music.standards import PEDALS
 from editor.music.transforms import quantize
+from editor.records import record
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array, sorted_unique
 from editor.smf.events import Events
@@ -24,7 +24,7 @@ _PLAYED_CONTROLLERS = (1, *PEDALS)  # which belong to the notes, unlike volume o
 _COLUMNS = 5  # tick, status, two data bytes, id
 
 
-@dataclass(frozen=True)
+@record
 class TakeOptions:
     channel: int | None = None  # None: each message keeps its own
     replaces: bool = False

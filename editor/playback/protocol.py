@@ -1,14 +1,14 @@
 """What the window and the engine process say to each other."""
 
 import math
-from dataclasses import dataclass
 
 from editor.playback.ports import Listing, Port
 from editor.playback.settings import Options, Routing
+from editor.records import record
 from editor.smf.song import Song
 
 
-@dataclass(frozen=True)
+@record
 class Load:
     """Everything that decides what is played. A newer one makes an older one needless."""
 
@@ -18,7 +18,7 @@ class Load:
     options: Options
 
 
-@dataclass(frozen=True)
+@record
 class Play:
     tick: float
     run: int  # numbers each start, so that reports from an earlier one can be told apart
@@ -26,17 +26,17 @@ class Play:
     is_take: bool = False  # it goes on past the song's end, and what is heard gets its tick
 
 
-@dataclass(frozen=True)
+@record
 class Stop:
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Panic:
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Audition:
     """With no notes, it ends those being auditioned."""
 
@@ -48,7 +48,7 @@ class Audition:
     is_trial: bool = True  # afterwards, a song that is playing gets its own sound back
 
 
-@dataclass(frozen=True)
+@record
 class Listen:
     """With no port, the input is closed."""
 
@@ -58,7 +58,7 @@ class Listen:
     channel: int | None = None  # None: each message keeps its own
 
 
-@dataclass(frozen=True)
+@record
 class Dump:
     """Send a file by MIDI File Dump, or with no data, receive one. Stop cancels it."""
 
@@ -66,17 +66,17 @@ class Dump:
     name: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Rescan:
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Ping:
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Quit:
     pass
 
@@ -84,14 +84,14 @@ class Quit:
 Command = Load | Play | Stop | Panic | Audition | Listen | Dump | Rescan | Ping | Quit
 
 
-@dataclass(frozen=True)
+@record
 class Ports:
     listing: Listing
     failures: tuple[str, ...]  # one line for each output in use that cannot be reached
     input_failure: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Position:
     run: int
     tick: float
@@ -99,14 +99,14 @@ class Position:
     levels: dict[tuple[int, int], int]  # velocity, by track uid and channel
 
 
-@dataclass(frozen=True)
+@record
 class Heard:
     """From the input, outside a take."""
 
     messages: list[bytes]
 
 
-@dataclass(frozen=True)
+@record
 class Recorded:
     """The next part of a take. Laps count the times that the loop has gone round."""
 
@@ -117,12 +117,12 @@ class Recorded:
     is_last: bool
 
 
-@dataclass(frozen=True)
+@record
 class DumpProgress:
     fraction: float
 
 
-@dataclass(frozen=True)
+@record
 class DumpEnded:
     failure: str
     was_answered: bool = False
@@ -130,17 +130,17 @@ class DumpEnded:
     name: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Busy:
     """Slow work begins, such as loading a SoundFont or waiting for a stalled JACK server."""
 
 
-@dataclass(frozen=True)
+@record
 class Notice:
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Pong:
     pass
 

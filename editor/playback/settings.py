@@ -1,17 +1,18 @@
 """How a song is to be played. None of this is stored in the song."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from editor.music.song_ports import SongPort
 from editor.music.standards import Standard
 from editor.playback.ports import SOFT_SYNTH, Port
+from editor.records import record
 
 SLOWEST, FASTEST = 0.25, 4.0
 MOST_DELAY_MS, MOST_RESET_MS = 1000, 5000
 
 
-@dataclass(frozen=True)
+@record
 class OutputSettings:
     delay_ms: int = 0  # may be negative: the other outputs then wait
     paced: bool = True  # SysEx and chase go no faster than a MIDI cable
@@ -25,7 +26,7 @@ class OutputSettings:
 UNPACED = OutputSettings(paced=False, reset_ms=0)
 
 
-@dataclass(frozen=True)
+@record
 class Routing:
     main: Port | None = None  # takes every song port that has no route of its own
     routes: Mapping[SongPort, Port | None] = field(default_factory=dict)
@@ -46,7 +47,7 @@ class Routing:
         return [port for port in dict.fromkeys(ports) if port]
 
 
-@dataclass(frozen=True)
+@record
 class Options:
     loop: tuple[int, int] | None = None  # ticks
     speed: float = 1.0

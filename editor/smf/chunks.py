@@ -1,10 +1,11 @@
 """Walks a file's chunks, and accounts for every byte outside the tracks."""
 
 import struct
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from editor.errors import FileError
+from editor.records import record
 from editor.smf.division import Division
 from editor.smf.findings import Fault, FindingLog
 from editor.smf.identify import HEADER_TAG, find_midi
@@ -22,7 +23,7 @@ class TrackChunk(NamedTuple):
     scan: Scan
 
 
-@dataclass(frozen=True)
+@record
 class Outline:
     format: int
     division: Division

@@ -1,8 +1,9 @@
 """The header's division word: what a tick is."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
+
+from editor.records import record
 
 FRAME_CODES = (24, 25, 29, 30)  # 29 stands for 29.97 drop-frame
 HIGHEST_PPQ = 0x7FFF
@@ -10,7 +11,7 @@ _FALLBACK_PPQ = 96
 _FALLBACK_TICKS_PER_FRAME = 40
 
 
-@dataclass(frozen=True)
+@record
 class Division:
     """Always a valid division. `ticks` counts per frame if there is a frame code, else per beat."""
 

@@ -1,13 +1,14 @@
 """A table of events, stored as read-only columns."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from operator import attrgetter, is_
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from editor.records import unique_record
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array, frozen
 from editor.smf.payloads import NO_PAYLOADS, Payloads
@@ -48,7 +49,7 @@ class Event(NamedTuple):
         return self.status & 0x0F if self.status < codes.SYSEX else None
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Events:
     """Events as columns. Each row with a status of F0 or more has one payload, in row order.
 

@@ -1,7 +1,8 @@
 """What was wrong with a file, in plain words."""
 
-from dataclasses import dataclass
 from enum import Enum, StrEnum
+
+from editor.records import record
 
 
 class Severity(StrEnum):
@@ -63,7 +64,7 @@ class Fault(Enum):
         self.severity, self.wrong, self.done = severity, wrong, done
 
 
-@dataclass(frozen=True)
+@record
 class Finding:
     """Every occurrence of one fault in one track, or in the file's frame, located by the first."""
 

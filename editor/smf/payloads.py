@@ -1,18 +1,18 @@
 """The side table that holds the raw bytes of meta, SysEx and system events."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
+from editor.records import unique_record
 from editor.smf.arrays import Array, offsets_of, ragged_range
 
 # Above this mean size in bytes, slicing each payload beats indexing each byte.
 LARGE_PAYLOAD = 64
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Payloads:
     """Byte strings laid end to end: item i is blob[offsets[i]:offsets[i + 1]]."""
 

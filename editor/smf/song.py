@@ -1,8 +1,9 @@
 """A song: its tracks, and everything around them that a save must give back."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
+from editor.records import record, unique_record
 from editor.smf.arrays import Array
 from editor.smf.division import Division
 from editor.smf.events import Events
@@ -11,7 +12,7 @@ from editor.smf.findings import Finding
 MOST_TRACKS = 0xFFFF
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Source:
     """A track as the file spelled it. A track keeps this for as long as it is unedited."""
 
@@ -21,7 +22,7 @@ class Source:
     event_offsets: Array | None = None  # in the chunk; only where lost bytes make them irregular
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Track:
     """Events in time order. The last is always an end of track."""
 
@@ -35,7 +36,7 @@ class Track:
         return int(self.events.tick[-1])
 
 
-@dataclass(frozen=True)
+@record
 class Filler:
     """Bytes between tracks: foreign chunks, or junk."""
 
@@ -44,7 +45,7 @@ class Filler:
     is_junk: bool
 
 
-@dataclass(frozen=True)
+@record
 class Riff:
     """An RMID wrapper, as found around an inner file of `inner_size` bytes."""
 
@@ -54,7 +55,7 @@ class Riff:
     tail: bytes
 
 
-@dataclass(frozen=True)
+@record
 class Frame:
     """All of a file but its tracks. A `stated_` value is a wrong one that the file holds."""
 
@@ -68,7 +69,7 @@ class Frame:
     findings: tuple[Finding, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Song:
     """Immutable, with at least one track. An edit makes a new Song that shares the rest."""
 

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
+from editor.records import record
 from editor.views.desk import Desk
 from editor.views.icons import icon
 from editor.views.plain import tooltip
@@ -33,7 +33,7 @@ def when(test: Test) -> Test:
 has_selection = when(lambda desk: bool(desk.document.selection))
 
 
-@dataclass(frozen=True)
+@record
 class Action:
     id: str
     text: str

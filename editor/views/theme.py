@@ -1,6 +1,6 @@
 """The colours of the dark and the light look."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from string import Template
 
 from PySide6.QtCore import Qt
@@ -8,9 +8,10 @@ from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
 from editor.assets import asset
+from editor.records import unique_record
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Theme:
     window: str
     base: str

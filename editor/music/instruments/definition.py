@@ -1,9 +1,11 @@
 """An instrument's names, whichever kind of file they came from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import NamedTuple, TypeVar
+
+from editor.records import record, unique_record
 
 Names = Mapping[int, str]
 Value = TypeVar("Value")
@@ -19,7 +21,7 @@ class Patch(NamedTuple):
     bank_program: int | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Bank:
     title: str
     select: Patch  # with no program
@@ -37,7 +39,7 @@ def _best(table: Mapping[Patch, Value], patch: Patch) -> Value | None:
     return None
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class NameSet:
     """The names on one channel."""
 
@@ -67,7 +69,7 @@ class NameSet:
         return bool(_best(self.drums, patch._replace(program=patch.program or 0)))
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Instrument:
     name: str
     channels: tuple[NameSet, ...]  # sixteen

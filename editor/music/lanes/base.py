@@ -1,7 +1,7 @@
 """What every lane offers. A new lane says how to find its points and how to write one."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from editor.music.change import Change, Rows
 from editor.music.placing import adopt, edit_track
 from editor.music.selection import NOTHING, Selection
 from editor.music.wording import Wording
+from editor.records import record, unique_record
 from editor.smf.arrays import NO_ROWS, Array, stable_order, starts_of_runs
 from editor.smf.events import Events
 from editor.smf.remembering import remembered
@@ -27,7 +28,7 @@ class Scope(NamedTuple):
     selection: Selection = NOTHING
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Points:
     """In time order. rows[i] are the events of point i in track[i], padded with -1."""
 
@@ -111,7 +112,7 @@ class Shape(Enum):
     LABELS = auto()  # values that are names, with nothing between them
 
 
-@dataclass(frozen=True)
+@record
 class Lane:
     finest = 1 / 64  # of a whole note: how close together a stroke puts points
 

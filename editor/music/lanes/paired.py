@@ -1,6 +1,5 @@
 """The lanes whose points take several controller events: 14-bit pairs, RPNs and NRPNs."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from editor.music.placing import adopt, edit_track
 from editor.music.selection import Selection
 from editor.music.standards import DATA_CONTROLLERS, SELECTORS
 from editor.music.wording import Wording
+from editor.records import record
 from editor.smf import codes
 from editor.smf.arrays import Array, among, latest, starts_of_runs
 from editor.smf.events import Events
@@ -54,7 +54,7 @@ def _controllers(
     return Events.build(np.repeat(ticks, len(numbers)), codes.CONTROLLER | channel, data1, data2)
 
 
-@dataclass(frozen=True)
+@record
 class _Paired(Lane):
     @property
     def is_wide(self) -> bool:
@@ -80,7 +80,7 @@ class _Paired(Lane):
         )
 
 
-@dataclass(frozen=True)
+@record
 class WideController(_Paired):
     number: int
 
@@ -132,7 +132,7 @@ def _addressing(events: Events, channel: int) -> Addressing:
     return Addressing(rows, is_selector, address)
 
 
-@dataclass(frozen=True)
+@record
 class Parameter(_Paired):
     """Each point that we write selects the parameter, and then selects again what was before."""
 

@@ -1,7 +1,5 @@
 """The lanes whose points are one event each."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from editor.music import kinds
@@ -12,6 +10,7 @@ from editor.music.notes import notes_of
 from editor.music.placing import adopt, edit_track
 from editor.music.tempo import MICROSECONDS_A_MINUTE, format_bpm
 from editor.music.wording import Wording
+from editor.records import record
 from editor.smf import codes
 from editor.smf.arrays import Array, among, ragged_range, starts_of_runs
 from editor.smf.events import Events
@@ -34,7 +33,7 @@ def rows_with_status(events: Events, status: int) -> Array:
     return found
 
 
-@dataclass(frozen=True)
+@record
 class Controller(Lane):
     number: int
 
@@ -59,7 +58,7 @@ class Controller(Lane):
         return Events.build(ticks, codes.CONTROLLER | channel, self.number, values)
 
 
-@dataclass(frozen=True)
+@record
 class Bend(Lane):
     limits = (-codes.BEND_CENTRE, codes.BEND_CENTRE - 1)
 
@@ -77,7 +76,7 @@ class Bend(Lane):
         return Events.build(ticks, codes.PITCH_BEND | channel, low, high)
 
 
-@dataclass(frozen=True)
+@record
 class ChannelPressure(Lane):
     status = codes.CHANNEL_PRESSURE
 
@@ -93,7 +92,7 @@ class ChannelPressure(Lane):
         return Events.build(ticks, self.status | channel, values)
 
 
-@dataclass(frozen=True)
+@record
 class Program(ChannelPressure):
     status = codes.PROGRAM
     shape = Shape.LABELS
@@ -105,7 +104,7 @@ class Program(ChannelPressure):
         return kinds.INSTRUMENT.label(round(value), wording)
 
 
-@dataclass(frozen=True)
+@record
 class KeyPressure(Lane):
     shape = Shape.DOTS
 
@@ -141,7 +140,7 @@ class KeyPressure(Lane):
         return Change.of("Draw Points", [edit])
 
 
-@dataclass(frozen=True)
+@record
 class Tempo(Lane):
     """In beats a minute. It is the song's, whichever track is active."""
 

@@ -1,7 +1,6 @@
 """The velocity lane. Its points are the notes of all the edited tracks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,6 +10,7 @@ from editor.music.lanes.base import Lane, Pieces, Points, Scope, Shape
 from editor.music.note_pool import MOST_TABLES, pool_of
 from editor.music.notes import Notes, chosen_notes, notes_of
 from editor.music.wording import Wording
+from editor.records import record
 from editor.smf.arrays import Array, among, stable_order
 from editor.smf.events import Events
 from editor.smf.song import Song, Track
@@ -67,7 +67,7 @@ class _PooledPieces(Pieces):
         return [points[points.span(first_tick, last_tick)]]
 
 
-@dataclass(frozen=True)
+@record
 class Velocity(Lane):
     shape = Shape.STEMS
     limits = (1, 127)
