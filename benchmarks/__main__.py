@@ -83,15 +83,17 @@ def launch():
         folders = {"XDG_CONFIG_HOME": home, "XDG_DATA_HOME": home}
         environment = {"QT_QPA_PLATFORM": "offscreen", **os.environ, **folders}
 
-        def start(*files):
-            command = [sys.executable, "-m", "benchmarks.launch", *files]
+        def start(*words):
+            command = [sys.executable, "-m", "benchmarks.launch", *words]
             return seconds(
                 lambda: subprocess.run(command, env=environment, check=True, capture_output=True)
             )
 
-        runs = [(start(asset("demo.mid")), start()) for _ in range(25)]
-    ours, empty = map(median, zip(*runs, strict=True))
-    show("launch", ours, "an empty window", empty, 2)
+        demo = asset("demo.mid")
+        runs = [(start("notes", demo), start(), start("lists", demo)) for _ in range(41)]
+    notes, empty, lists = map(median, zip(*runs, strict=True))
+    show("launch", notes, "an empty window", empty, 2)
+    print(f"  and the lists {lists * 1000:9.1f} ms")
 
 
 def targets(plain, small):

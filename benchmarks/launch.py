@@ -1,5 +1,11 @@
-"""Opens a window, and leaves at its first paint. With a file, that is the first paint of notes."""
+"""Opens a window, and leaves at a first paint.
 
+python -m benchmarks.launch                an empty window's
+python -m benchmarks.launch notes FILE     that of the notes
+python -m benchmarks.launch lists FILE     that of the event list, which comes last
+"""
+
+import importlib
 import os
 import sys
 
@@ -8,19 +14,28 @@ def leave(*_):
     os._exit(0)
 
 
+def leave_after_painting(widget):
+    paint = widget.paintEvent
+    widget.paintEvent = lambda *given: leave(paint(*given))
+
+
+def watch(what):
+    if what == "notes":
+        leave_after_painting(importlib.import_module("editor.views.piano_roll.roll").Roll)
+    else:
+        leave_after_painting(importlib.import_module("editor.views.event_list.view").EventView)
+
+
 if __name__ == "__main__" and sys.argv[1:]:
     from editor import cli
 
     def load_window(load=cli.load_window):
         app = load()
-        from editor.views.piano_roll.roll import Roll
-
-        paint = Roll.paintEvent
-        Roll.paintEvent = lambda roll, event: leave(paint(roll, event))
+        watch(sys.argv[1])
         return app
 
     cli.load_window = load_window
-    cli.main(sys.argv[1:])
+    cli.main(sys.argv[2:])
 elif __name__ == "__main__":
     import numpy  # noqa: F401
     from PySide6.QtWidgets import QApplication, QMainWindow

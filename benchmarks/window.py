@@ -136,7 +136,7 @@ class Trial:
         return _best_of(runs)
 
     def event_list(self):
-        table, view = self.desk.event_table, self.window.panels.events
+        table, view = self.desk.event_table, self.desk.docks["Events"].panel.view
         everything = table.filter
         some = replace(everything, groups=frozenset({Group.NOTES}), channels=frozenset(range(8)))
         runs = []

@@ -66,7 +66,8 @@ def _connect_to_display() -> QApplication:
             os._exit(1)
 
     qInstallMessageHandler(listen)
-    application = QApplication(sys.argv[:1])
+    # Not by `setStyle`, whose result makes PySide build all of QStyle's enums.
+    application = QApplication([*sys.argv[:1], "-style", "Fusion"])
     qInstallMessageHandler(None)
     for warning in warnings:
         print(warning, file=sys.stderr)

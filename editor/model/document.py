@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -12,8 +12,6 @@ from editor.model.focus import ALL_CHANNELS, Focus, opening_focus
 from editor.model.song_file import SongFile
 from editor.model.viewport import Viewport
 from editor.music.change import Change
-from editor.music.diff.review import Review
-from editor.music.diff.songs import Comparison
 from editor.music.lanes.base import Lane, Scope
 from editor.music.lanes.velocity import Velocity
 from editor.music.notes import channels_of, notes_of
@@ -23,6 +21,10 @@ from editor.music.timing import Timing, timing_of
 from editor.music.wording import Assignments, Namer, Wording
 from editor.playback.settings import Options
 from editor.smf.song import Song, Track
+
+if TYPE_CHECKING:  # not at launch
+    from editor.music.diff.review import Review
+    from editor.music.diff.songs import Comparison
 
 
 class _Surroundings(NamedTuple):
@@ -169,10 +171,10 @@ class Document(QObject):
         self.changed.emit()
 
     @property
-    def comparison(self) -> Comparison | None:
+    def comparison(self) -> "Comparison | None":
         return self.review.latest if self.review else None
 
-    def set_review(self, review: Review | None) -> None:
+    def set_review(self, review: "Review | None") -> None:
         self.review = review
         self.changed.emit()
 
@@ -318,5 +320,5 @@ class Document(QObject):
         self.file = file
         self.undo_stack.setClean()
         if self.review and self.review.is_of_saved_file:
-            self.set_review(Review(self.song, self.encoding, self.name, is_of_saved_file=True))
+            self.set_review(self.review.afresh(self.song, self.encoding, self.name))
         self.title_changed.emit()

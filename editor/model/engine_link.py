@@ -1,11 +1,14 @@
 """Keeps an engine process running, and brings its reports to the UI thread."""
 
 import logging
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from editor.playback import protocol
-from editor.playback.client import EngineClient, cause_in
+
+if TYPE_CHECKING:  # it loads after the first paint, when the engine starts
+    from editor.playback.client import EngineClient
 
 _MOST_FAILED_STARTS = 3
 _WATCH_MILLISECONDS = 500
@@ -36,6 +39,8 @@ class EngineLink(QObject):
         return self._client.pid if self._client else None
 
     def start(self) -> None:
+        from editor.playback.client import EngineClient
+
         self._generation = generation = self._generation + 1
         try:
             self._client = EngineClient(lambda report: self._arrived.emit(generation, report))
@@ -86,6 +91,8 @@ class EngineLink(QObject):
         self.reported.emit(report)
 
     def _restart(self, last_words: str) -> None:
+        from editor.playback.client import cause_in
+
         last_words = last_words.strip()
         logging.getLogger(__name__).error("The playback engine stopped:\n%s", last_words)
         self._failed_starts += 1

@@ -4,7 +4,7 @@ A recovery file is one line of JSON and then the MIDI file. Its owner holds the 
 """
 
 import json
-import uuid
+import os
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -149,7 +149,7 @@ class Recovery(QObject):
     def _write_changes(self) -> None:
         for document in filter(_is_at_risk, self._workspace.documents):
             if document not in self._slots:
-                self._slots[document] = Slot(self._folder / f"{uuid.uuid4().hex}.recovery")
+                self._slots[document] = Slot(self._folder / f"{os.urandom(16).hex()}.recovery")
             slot = self._slots[document]
             state = _header_of(document), document.with_take or document.song
             if slot.holds != state:

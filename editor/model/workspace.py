@@ -1,5 +1,7 @@
 """The open documents, and which one is in front."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QObject, Signal, SignalInstance
 from PySide6.QtGui import QUndoGroup
 
@@ -24,6 +26,9 @@ class Workspace(QObject):
         self.documents: list[Document] = []
         self.current: Document | None = None
         self.undo_group = QUndoGroup(self)
+
+    def document_at(self, path: Path) -> Document | None:
+        return next((d for d in self.documents if d.file and d.file.is_at(path)), None)
 
     def add(self, document: Document) -> None:
         document.setParent(self)

@@ -1,6 +1,5 @@
 """The header's division word: what a tick is."""
 
-from fractions import Fraction
 from typing import Self
 
 from editor.records import record
@@ -38,17 +37,15 @@ class Division:
         return self.frame_code != 0
 
     @property
-    def frames_per_second(self) -> Fraction:
-        return Fraction(30000, 1001) if self.frame_code == 29 else Fraction(self.frame_code)
+    def frames_per_second(self) -> float:
+        return 30000 / 1001 if self.frame_code == 29 else self.frame_code
 
     @property
     def ticks_per_quarter(self) -> float:
         """Under SMPTE division a quarter note is taken as half a second."""
-        return float(self.frames_per_second * self.ticks / 2) if self.is_smpte else self.ticks
+        return self.frames_per_second * self.ticks / 2 if self.is_smpte else self.ticks
 
     def __str__(self) -> str:
         if self.is_smpte:
-            return (
-                f"{float(self.frames_per_second):.4g} frames a second, {self.ticks} ticks a frame"
-            )
+            return f"{self.frames_per_second:.4g} frames a second, {self.ticks} ticks a frame"
         return f"{self.ticks} ticks a quarter note"

@@ -3,7 +3,6 @@
 import contextlib
 import errno
 import os
-import secrets
 import shutil
 import stat
 from collections.abc import Iterator
@@ -77,7 +76,7 @@ def _writing_beside(target: Path) -> Iterator[BinaryIO]:
     old = target.stat() if target.exists() else None
     if old and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, "The file is read-only")
-    temporary = target.with_name(f".rollwright-{secrets.token_hex(4)}.tmp")
+    temporary = target.with_name(f".rollwright-{os.urandom(4).hex()}.tmp")
     file = temporary.open("xb")
     try:
         with file:

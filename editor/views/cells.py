@@ -18,7 +18,6 @@ from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
-    QToolTip,
     QWidget,
 )
 
@@ -56,12 +55,6 @@ def text_editor(parent: QWidget | None, choices: list[str], text: str) -> QLineE
 
 def typed_in(editor: QObject) -> str:
     return editor.currentText() if isinstance(editor, QComboBox) else str(editor.property("text"))
-
-
-def show_refusal(editor: QWidget, error: EditError) -> None:
-    QToolTip.showText(
-        editor.mapToGlobal(editor.rect().bottomLeft()), plain.tooltip(f"{error}."), editor
-    )
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -131,7 +124,7 @@ class CellDelegate(QStyledItemDelegate):
         except DoesNotFit:
             pass  # committing offers a way out
         except EditError as error:
-            show_refusal(editor, error)
+            plain.show_refusal(editor, error)
             self.desk.noticed.emit(f"{error}.")
             return
         self.commitData.emit(editor)

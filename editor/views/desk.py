@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDockWidget, QMainWindow
+from PySide6.QtWidgets import QMainWindow
 
 from editor.errors import Cancelled, FileError, UserError
 from editor.memory import free_all_garbage
 from editor.model.document import Document
-from editor.model.event_table import EventTable
 from editor.model.instrument_library import InstrumentLibrary
 from editor.model.preferences import Preferences
 from editor.model.recorder import Recorder
@@ -25,6 +26,10 @@ from editor.music.notes import chosen_notes
 from editor.music.recoding import convert_to_utf_8
 from editor.music.text import DoesNotFit
 from editor.views import plain
+from editor.views.dock import Dock
+
+if TYPE_CHECKING:
+    from editor.model.event_table import EventTable
 
 _AUDITION_SECONDS = 0.3
 IDLE_MILLISECONDS = 1500  # after which freed memory is given back
@@ -51,9 +56,8 @@ class Desk(QObject):
         self.recorder = Recorder(self.workspace, self.toolbox, self.transport)
         self.instruments = InstrumentLibrary(self.workspace, self.preferences)
         self.recovery = Recovery(self.workspace, data_folder / "recovery")
-        self.event_table = EventTable(self.workspace)
         self.actions: dict[str, QAction] = {}  # by id
-        self.docks: dict[str, QDockWidget] = {}  # by title
+        self.docks: dict[str, Dock] = {}  # by title
         self._idle = QTimer(self, singleShot=True, interval=IDLE_MILLISECONDS)
         self._idle.timeout.connect(self.rested)
         self._idle.timeout.connect(free_all_garbage)
@@ -71,11 +75,16 @@ class Desk(QObject):
         self.recovery.close()
         self.preferences.flush()
 
+    @cached_property
+    def event_table(self) -> "EventTable":
+        from editor.model.event_table import EventTable  # not at launch
+
+        return EventTable(self.workspace)
+
     def show_panel(self, title: str) -> None:
         self.docks[title].show()
         self.docks[title].raise_()
-        if panel := self.docks[title].widget():
-            panel.setFocus()
+        self.docks[title].panel.setFocus()
 
     @property
     def document(self) -> Document:

@@ -12,6 +12,7 @@ from editor.music.lanes.base import Lane
 from editor.music.notes import chosen_notes, notes_of
 from editor.smf.arrays import Array
 from editor.views import plain
+from editor.views.banner import Banner
 from editor.views.desk import Desk
 from editor.views.lanes.strip import LaneStrip
 from editor.views.piano_roll.flags import Flags
@@ -19,7 +20,6 @@ from editor.views.piano_roll.keyboard import LEAST_NAMED_HEIGHT, Keyboard
 from editor.views.piano_roll.overview import Overview
 from editor.views.piano_roll.roll import Roll
 from editor.views.piano_roll.ruler import Ruler
-from editor.views.problems import Banner
 
 _TIME_STEPS = 1 << 20  # of the scroll bar, whose numbers are too small for ticks
 _LANE_HEIGHT = 116  # pixels

@@ -5,8 +5,9 @@ from html import escape
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QStaticText
-from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+from PySide6.QtWidgets import QLabel, QMessageBox, QToolTip, QWidget
 
+from editor.errors import EditError
 from editor.music.text import printable
 
 
@@ -17,6 +18,10 @@ def no_mnemonic(text: str) -> str:
 
 def tooltip(text: str) -> str:
     return f"<p>{escape(printable(text))}</p>" if text else ""
+
+
+def show_refusal(editor: QWidget, error: EditError) -> None:
+    QToolTip.showText(editor.mapToGlobal(editor.rect().bottomLeft()), tooltip(f"{error}."), editor)
 
 
 @lru_cache(1024)

@@ -95,9 +95,8 @@ def theme() -> Theme:
 
 def mix(one: QColor | str, other: QColor | str, share: float) -> QColor:
     """`share` is how much of the other colour goes in, from 0 to 1."""
-    pairs = zip(*(QColor(own).rgb().to_bytes(4) for own in (one, other)), strict=True)
-    _, red, green, blue = (round(x + (y - x) * share) for x, y in pairs)
-    return QColor(red, green, blue)
+    was, to = QColor(one).rgb().to_bytes(4), QColor(other).rgb().to_bytes(4)
+    return QColor(*[round(was[part] + (to[part] - was[part]) * share) for part in (1, 2, 3)])
 
 
 def faint(colour: QColor | str, opacity: float) -> QColor:
@@ -130,7 +129,6 @@ def apply_theme(application: QApplication, chosen: Theme) -> None:
     faded = mix(chosen.quiet, chosen.window, 0.4)
     for one in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, one, faded)
-    application.setStyle("Fusion")
     application.setPalette(palette)
     sheet = Template(asset("style.qss").read_text("utf-8"))
     more = {"faded": faded.name(), "folder": asset().as_posix()}

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QSpinBox, QStyle, QToolBar, QToolButton
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSlider, QSpinBox, QToolBar, QToolButton
 
 from editor.errors import EditError
 from editor.music.tempo import format_bpm, format_seconds, parse_seconds
@@ -13,7 +13,6 @@ from editor.playback.ports import Port
 from editor.playback.settings import FASTEST, SLOWEST
 from editor.views import plain
 from editor.views.actions import add_actions
-from editor.views.cells import show_refusal
 from editor.views.commands.playing import set_speed
 from editor.views.desk import Desk
 
@@ -52,7 +51,7 @@ class Readout(QLineEdit):
             try:
                 self._go(self.text())
             except EditError as error:
-                show_refusal(self, error)
+                plain.show_refusal(self, error)
                 return
         elif event.key() != Qt.Key.Key_Escape:
             super().keyPressEvent(event)
@@ -64,7 +63,7 @@ class _SeekBar(QSlider):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """The handle jumps to the pointer, rather than a page towards it."""
         x = int(event.position().x()) - 6
-        self.setSliderPosition(QStyle.sliderValueFromPosition(0, _SEEK_STEPS, x, self.width() - 12))
+        self.setSliderPosition(round(_SEEK_STEPS * x / (self.width() - 12)))
         super().mousePressEvent(event)
 
 

@@ -32,8 +32,8 @@ class Driver:
     viewport = property(lambda self: self.document.viewport)
     page = property(lambda self: self.window.area.page)
     roll = property(lambda self: self.page.roll)
-    events = property(lambda self: self.window.panels.events)
-    tracks = property(lambda self: self.window.panels.tracks)
+    events = property(lambda self: self.panel("Events").view)
+    tracks = property(lambda self: self.panel("Tracks").view)
     steps = property(lambda self: self.document.undo_stack.index())
     spans = property(lambda self: midi.spans(self.song, self.document.index))
     rows = property(lambda self: midi.rows(self.song, self.document.index))
@@ -42,12 +42,16 @@ class Driver:
     def chosen_keys(self):
         return sorted(chosen_notes(self.document.track, self.document.selection).key.tolist())
 
+    def panel(self, title):
+        return self.desk.docks[title].panel
+
     def open(self, content, name="song.mid"):
         """`content` is a Song or bytes. Returns the path of the file."""
         path = self.folder / name
         path.write_bytes(content if isinstance(content, bytes) else write_song(content))
         open_path(self.desk, path)
         self.settle()
+        self.settle()  # the docks fill after their first paint
         return path
 
     def open_notes(self, *spans, **options):

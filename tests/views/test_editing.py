@@ -108,7 +108,7 @@ def test_the_list_shows_all_tracks_filters_finds_and_goes_raw(user):
     user.open(
         midi.song([*midi.note(0, 96, 60), Event(5, 0xB0, 7, 1)], [*lyrics, Event(0, 0xC3, 73)])
     )
-    panel = user.window.panels.event_panel
+    panel = user.panel("Events")
     panel.scope.activated.emit(1)
     assert user.column(user.events, Column.TRACK)[:3] == ["Track 1", "Track 2", "Track 2"]
     for text, found in (("TWINKLE", ["Twin", "kle "]), ("flute", ["74 Flute"]), ("c4", ["C4"])):

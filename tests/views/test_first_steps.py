@@ -54,7 +54,7 @@ def test_four_bars_fit_in_a_small_window(user):
 def test_space_plays_from_the_lyrics_panel_until_a_word_is_begun(user, synth):
     user.open(song(note(0, 9000, 60)))
     user.run("view.lyrics")
-    entry = user.window.panels.lyrics.entry
+    entry = user.panel("Lyrics").entry
     user.keys("Space")
     assert entry.hasFocus() and user.desk.transport.is_playing and not entry.text()
     user.type("la")

@@ -25,7 +25,7 @@ def test_the_banner_leads_to_a_problem_and_its_fix_is_one_step(user):
     user.open(original)
     user.click(QPoint(5, 5), on=user.page.banner.button)
     user.settle()
-    panel = user.window.panels.problems
+    panel = user.panel("Problems")
     assert panel.isVisible() and user.column(panel.view, 1) == ["Bar 6, Track 2"]
     user.click_cell(panel.view, 0, 2)
     assert "byte 42" in panel.detail.text() and user.viewport.left <= 2016 <= user.viewport.right

@@ -26,7 +26,7 @@ def test_add_rename_duplicate_reorder_and_delete(user):
     user.run("track.delete")
     assert names(user) == ["Track 1", "Bass"] and user.steps == 6
     user.keys("Ctrl+H")
-    history = user.window.panels.history
+    history = user.panel("History")
     assert history.model().index(3, 0).data() == "Duplicate Track"
     user.click(history.visualRect(history.model().index(0, 0)).center(), on=history.viewport())
     assert write_song(user.song) == path.read_bytes()

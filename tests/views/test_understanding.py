@@ -127,7 +127,7 @@ def test_a_dump_is_received_into_the_song(user, keyboard):
 def test_karaoke_words_have_their_lines_and_follow_the_cursor(user):
     user.open(next(shared("corpus").rglob("twinkle.kar")).read_bytes())
     user.keys("Shift+L")
-    sheet = user.window.panels.lyrics.sheet
+    sheet = user.panel("Lyrics").sheet
     assert sheet.toPlainText().startswith("Twinkle, Twinkle little star; \nHow ")
     assert "\n\n" in sheet.toPlainText() and "@" not in sheet.toPlainText()
     user.desk.transport.seek(user.document.timing.end_tick)
@@ -143,7 +143,7 @@ def test_typed_and_pasted_lines_go_onto_successive_notes(user):
     assert [(event.tick, event.payload) for event in user.rows if event.payload] == [
         *((0, b"Hel"), (48, b"lo "), (144, b"you\r"), (192, b"and\r"), (240, b"me\r"))
     ]
-    assert user.window.panels.lyrics.sheet.toPlainText() == "Hello you\nand\nme"
+    assert user.panel("Lyrics").sheet.toPlainText() == "Hello you\nand\nme"
     user.fill("too ma-ny")
     assert user.notices[-1] == "That is 3 syllables, for 1 note from here on." and user.steps == 2
 
@@ -160,7 +160,7 @@ def test_reviewing_changes_going_to_one_and_reverting_it(user, qtmodeltester):
     user.drag(user.at(48, 60), user.at(48, 61))
     user.click(user.at(140, 62))
     user.keys("Del", "Ctrl+Shift+D")
-    panel = user.window.panels.changes
+    panel = user.panel("Changes")
     assert user.column(panel.view, 1) == ["C4 to C#4", "D4 removed"]
     qtmodeltester.check(panel.table)
     user.click_cell(panel.view, 0, 1)

@@ -7,8 +7,6 @@ from pathlib import Path
 from editor.errors import FileError
 from editor.music.encoding_guess import likeliest_encoding
 from editor.music.instruments.definition import Definitions
-from editor.music.instruments.ins import read_ins
-from editor.music.instruments.midnam import read_midnam
 from editor.music.text import decode
 from editor.smf.files import read_bytes
 
@@ -43,6 +41,9 @@ def text_of(data: bytes) -> str:
 
 def load_definitions(path: Path) -> Definitions:
     """Raises FileError if it holds no instrument."""
+    from editor.music.instruments.ins import read_ins  # not at launch
+    from editor.music.instruments.midnam import read_midnam
+
     data = read_bytes(path)
     try:
         if len(data) > _LARGEST:

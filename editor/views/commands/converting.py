@@ -18,14 +18,10 @@ from editor.smf.division import HIGHEST_PPQ, Division
 from editor.smf.files import replace_file
 from editor.smf.song import Song
 from editor.smf.writer import write_song
-from editor.views import plain
+from editor.views import dialogs, plain
 from editor.views.actions import Action, Menu, when
 from editor.views.commands import sound
-from editor.views.commands.files import choose_export, choose_files
 from editor.views.desk import Desk
-from editor.views.dialogs.base import FormDialog
-from editor.views.dialogs.encoding import EncodingDialog
-from editor.views.dialogs.track_choice import TrackChoice
 from editor.views.tasks import run_task
 
 _REPAIRS_TOO = "The file's damage is repaired as well."
@@ -52,7 +48,7 @@ def _to_format_0(desk: Desk) -> None:
 def _change_resolution(desk: Desk) -> None:
     old = desk.document.song.division
     kept = "Events keep their time in seconds" if old.is_smpte else "Events keep their beats"
-    dialog = FormDialog(
+    dialog = dialogs.base.FormDialog(
         desk.window, "Change Resolution", f"Now {old}. {kept}, to the nearest tick."
     )
     ticks = QSpinBox(minimum=1, maximum=HIGHEST_PPQ)
@@ -74,7 +70,7 @@ def may_add_tracks(desk: Desk) -> bool:
 
 
 def _import_tracks(desk: Desk) -> None:
-    for path in choose_files(desk, "Import Tracks"):
+    for path in dialogs.files.choose_files(desk, "Import Tracks"):
         other, encoding, _ = run_task(
             desk.window, f"Opening {path.name}…", partial(open_file, path)
         )
@@ -82,7 +78,7 @@ def _import_tracks(desk: Desk) -> None:
             other = conversions.to_format_1(other)
         intro = f"From {path.name}. They will play at this song's tempo."
         with_notes = {i for i, track in enumerate(other.tracks) if len(notes_of(track.events))}
-        chosen = TrackChoice(desk.window, "Import Tracks", intro).choose(
+        chosen = dialogs.track_choice.TrackChoice(desk.window, "Import Tracks", intro).choose(
             other, encoding, with_notes
         )
         if chosen and may_add_tracks(desk):
@@ -95,7 +91,7 @@ def _import(desk: Desk, other: Song, encoding: str, chosen: list[int]) -> None:
 
 def export(desk: Desk, title: str, ending: str, make: Callable[[Song], Song]) -> None:
     song = desk.document.song
-    if (path := choose_export(desk, title, ending)) is None:
+    if (path := dialogs.files.choose_export(desk, title, ending)) is None:
         return
     data = run_task(desk.window, f"{title}…", lambda progress: write_song(make(song), progress))
     replace_file(path, data)
@@ -105,13 +101,15 @@ def export(desk: Desk, title: str, ending: str, make: Callable[[Song], Song]) ->
 def _export_tracks(desk: Desk) -> None:
     front = desk.document
     edited = {index for index, _ in front.focus.edited(front.song)}
-    dialog = TrackChoice(desk.window, "Export Tracks", "The tempo, metre and key go with them.")
+    dialog = dialogs.track_choice.TrackChoice(
+        desk.window, "Export Tracks", "The tempo, metre and key go with them."
+    )
     if chosen := dialog.choose(front.song, front.encoding, edited):
         export(desk, "Export Tracks", " tracks.mid", lambda song: conversions.excerpt(song, chosen))
 
 
 def _choose_encoding(desk: Desk) -> None:
-    dialog = EncodingDialog(desk.window, desk.document)
+    dialog = dialogs.encoding.EncodingDialog(desk.window, desk.document)
     if dialog.run():
         desk.document.set_encoding(dialog.encoding)
         if desk.document.file and not desk.document.is_modified:

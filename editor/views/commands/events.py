@@ -11,10 +11,10 @@ from editor.music.notes import Notes, chosen_notes
 from editor.music.selection_edits import extent
 from editor.smf import codes
 from editor.smf.events import Event
+from editor.views import dialogs
 from editor.views.actions import Action, Menu, has_selection, when
 from editor.views.commands import instruments, sysex
 from editor.views.desk import Desk
-from editor.views.dialogs.event import EditDialog, InsertDialog
 
 _INSERTABLE = [kind for kind in kinds.KINDS if kind.insertable]
 _MIDDLE_C = 60
@@ -33,10 +33,10 @@ def insert_conductor_event(desk: Desk, kind: kinds.Kind, tick: int | None = None
         example = example._replace(
             payload=bytes(np.where(payload < 0, list(example.payload), payload).tolist())
         )
-    _insert(desk, InsertDialog(desk.window, document, tick, [example]))
+    _insert(desk, dialogs.event.InsertDialog(desk.window, document, tick, [example]))
 
 
-def _insert(desk: Desk, dialog: InsertDialog) -> None:
+def _insert(desk: Desk, dialog: "dialogs.event.InsertDialog") -> None:
     if dialog.run():
         desk.edit(dialog.change)
 
@@ -48,7 +48,7 @@ def _insert_any(desk: Desk) -> None:
     last = desk.preferences.get("inserted", "")
     examples: list[Event] = [kind.example for kind in _INSERTABLE]
     tick = box.first_tick if box else desk.insertion_tick
-    dialog = InsertDialog(
+    dialog = dialogs.event.InsertDialog(
         desk.window, document, tick, examples, titles.index(last) if last in titles else 0
     )
     _insert(desk, dialog)
@@ -80,7 +80,7 @@ def _edit(desk: Desk) -> None:
     if len(document.selection) == 1 and event.status == codes.SYSEX:
         sysex.edit_message(desk, index, row)
         return
-    dialog = EditDialog(desk.window, document)
+    dialog = dialogs.event.EditDialog(desk.window, document)
     if dialog.run():
         desk.edit(dialog.change)
 

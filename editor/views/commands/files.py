@@ -3,10 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QMenu
+from PySide6.QtWidgets import QMenu
 
 from editor.assets import asset
-from editor.errors import FileError
 from editor.model.document import Document
 from editor.model.recovery import Slot
 from editor.model.song_file import SongFile, open_file
@@ -14,60 +13,14 @@ from editor.music.names import counted
 from editor.music.new_song import empty_song
 from editor.smf.files import keep_original, load_song, read_bytes, replace_file
 from editor.smf.writer import write_song
-from editor.views import plain
+from editor.views import dialogs, plain
 from editor.views.actions import Action, Menu, always
 from editor.views.desk import Desk
 from editor.views.tasks import run_task
 
-_SUFFIXES = ("mid", "midi", "kar", "rmi", "smf", "sty", "prs", "sst", "bcs", "pcs")
-_PATTERNS = " ".join(f"*.{suffix} *.{suffix.upper()}" for suffix in _SUFFIXES)
-_FILTERS = f"MIDI, karaoke and style files ({_PATTERNS});;All files (*)"
-
-
-def _folder(desk: Desk) -> Path:
-    document = desk.workspace.current
-    known = [document.file.path] if document and document.file else desk.preferences.recent_files
-    return known[0].parent if known else Path.home()
-
-
-def choose_files(desk: Desk, title: str) -> list[Path]:
-    names, _ = QFileDialog.getOpenFileNames(
-        desk.window,
-        title,
-        str(_folder(desk)),
-        _FILTERS,
-        "",
-        QFileDialog.Option.HideNameFilterDetails,
-    )
-    return [Path(name) for name in names]
-
-
-def choose_target(desk: Desk, title: str, name: str, filters: str = _FILTERS) -> Path | None:
-    """A name that is typed with no suffix gets that of `name`."""
-    dialog = QFileDialog(desk.window, title, str(_folder(desk)), filters)
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setOption(QFileDialog.Option.HideNameFilterDetails)
-    dialog.setDefaultSuffix(Path(name).suffix)
-    dialog.selectFile(name)
-    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    return chosen
-
-
-def document_at(desk: Desk, path: Path) -> Document | None:
-    return next((d for d in desk.workspace.documents if d.file and d.file.is_at(path)), None)
-
-
-def choose_export(desk: Desk, title: str, ending: str, filters: str = _FILTERS) -> Path | None:
-    """`ending` follows the song's name in the name that is offered."""
-    path = choose_target(desk, title, Path(desk.document.name).stem + ending, filters)
-    if path and document_at(desk, path):
-        raise FileError(f"Cannot export to {path.name}: that song is open. Choose another name")
-    return path
-
 
 def open_path(desk: Desk, path: Path) -> None:
-    if document := document_at(desk, path):
+    if document := desk.workspace.document_at(path):
         desk.workspace.switch_to(document)
         return
     with desk.reporting():
@@ -100,7 +53,7 @@ def _recover(desk: Desk, slot: Slot) -> bool:
 
 
 def _open_chosen(desk: Desk) -> None:
-    for path in choose_files(desk, "Open"):
+    for path in dialogs.files.choose_files(desk, "Open"):
         open_path(desk, path)
 
 
@@ -125,7 +78,9 @@ def save(desk: Desk, document: Document) -> bool:
 
 def save_as(desk: Desk, document: Document) -> bool:
     name = document.file.path.name if document.file else document.name
-    path = choose_target(desk, "Save As", name if Path(name).suffix else f"{name}.mid")
+    path = dialogs.files.choose_target(
+        desk, "Save As", name if Path(name).suffix else f"{name}.mid"
+    )
     return path is not None and _save_to(desk, document, path)
 
 

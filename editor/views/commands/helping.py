@@ -3,23 +3,20 @@
 from PySide6.QtCore import qVersion
 
 from editor import __version__
-from editor.views import plain
+from editor.views import dialogs, plain
 from editor.views.actions import Action, Menu, always
 from editor.views.desk import Desk
-from editor.views.dialogs.base import Buttons, FormDialog
-from editor.views.dialogs.palette import Palette
-from editor.views.dialogs.shortcuts import ShortcutsDialog
 
 
 def _about(desk: Desk) -> None:
-    dialog = FormDialog(desk.window, "About Rollwright")
+    dialog = dialogs.base.FormDialog(desk.window, "About Rollwright")
     text = (
         f"Rollwright {__version__}\n\nA piano-roll editor for MIDI files. "
         f"A save changes only what you edited.\n\nIt uses Qt {qVersion()} through PySide6, and "
         "FluidSynth, under the GNU LGPL; and NumPy and RtMidi, under their own licences."
     )
     dialog.form.addRow(plain.label(text, wrap=True))
-    dialog.buttons.setStandardButtons(Buttons.Ok)
+    dialog.buttons.setStandardButtons(dialogs.base.Buttons.Ok)
     dialog.run()
 
 
@@ -29,14 +26,14 @@ MENU = Menu(
         Action(
             "help.palette",
             "Find a &Command…",
-            lambda desk: Palette(desk).choose(),
+            lambda desk: dialogs.palette.Palette(desk).choose(),
             "Ctrl+K; F1",
             enabled=always,
         ),
         Action(
             "help.shortcuts",
             "&Shortcuts…",
-            lambda desk: ShortcutsDialog(desk).run(),
+            lambda desk: dialogs.shortcuts.ShortcutsDialog(desk).run(),
             enabled=always,
         ),
         Action("help.about", "&About Rollwright", _about, enabled=always),

@@ -7,10 +7,9 @@ from editor.music.notes import notes_of
 from editor.music.patches import patch_at, patch_events, set_patch
 from editor.music.track_setup import instrument_place
 from editor.smf.encode import event_bytes
+from editor.views import dialogs
 from editor.views.actions import Action
 from editor.views.desk import Desk
-from editor.views.dialogs.instruments import InstrumentsDialog
-from editor.views.dialogs.patch_picker import PatchPicker
 
 _TRIAL_SECONDS = 0.8
 _KICK_AND_HAT, _MIDDLE_C = (36, 42), 60
@@ -36,7 +35,9 @@ def pick_patch(desk: Desk, index: int, channel: int, tick: int) -> None:
         messages = map(event_bytes, patch_events(tick, channel, patch))
         desk.transport.audition(track.uid, tick, chord, _TRIAL_SECONDS, messages)
 
-    picker = PatchPicker(desk.window, f"Instrument for Channel {channel + 1}", wording, sound)
+    picker = dialogs.patch_picker.PatchPicker(
+        desk.window, f"Instrument for Channel {channel + 1}", wording, sound
+    )
     if picker.run():
         desk.edit(lambda front: set_patch(front.song, index, channel, tick, needed(picker.patch)))
     desk.transport.end_audition()
@@ -54,7 +55,11 @@ TRACK_ACTIONS = (
         lambda desk: pick_first_patch(desk, desk.document.index, desk.document.focus.channel),
         "P",
     ),
-    Action("track.names", "Instrument Na&mes…", lambda desk: InstrumentsDialog(desk).run()),
+    Action(
+        "track.names",
+        "Instrument Na&mes…",
+        lambda desk: dialogs.instruments.InstrumentsDialog(desk).run(),
+    ),
 )
 INSERT_PATCH = Action(
     "insert.patch",

@@ -12,8 +12,8 @@ from editor.music.names import counted
 from editor.views.actions import Action, Menu, when
 from editor.views.commands.previewed import Parameters, ask_and_edit
 from editor.views.desk import Desk
-from editor.views.dialogs.parameters import Choice, Number
 from editor.views.lanes.picker import fill_picker
+from editor.views.parameters import Choice, Number
 
 MOST_LANES = 8
 

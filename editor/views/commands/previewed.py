@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from editor.music.change import Change
+from editor.views import dialogs
 from editor.views.actions import Action, Test, has_document
 from editor.views.desk import Desk
-from editor.views.dialogs.parameters import Parameter, ParameterDialog, Values
 from editor.views.long_edits import worked_out
+from editor.views.parameters import Parameter, Values
 
 Parameters = Mapping[str, Parameter]
 
@@ -32,7 +33,9 @@ def ask_and_edit(
             made_from = document.song, values
         document.preview(change)
 
-    if ParameterDialog(desk, title, intro, parameters, preview, remember=remember).run():
+    if dialogs.parameters.ParameterDialog(
+        desk, title, intro, parameters, preview, remember=remember
+    ).run():
         document.push(change)
         if not change:
             desk.noticed.emit("That changed nothing.")

@@ -4,15 +4,16 @@ from functools import partial
 from pathlib import Path
 
 from editor.model.song_file import open_file
-from editor.music.diff.review import Review
 from editor.music.text import printable
+from editor.views import dialogs
 from editor.views.actions import Action, when
-from editor.views.commands.files import choose_files
 from editor.views.desk import Desk
 from editor.views.tasks import run_task
 
 
 def _review(desk: Desk, path: Path) -> None:
+    from editor.music.diff.review import Review  # not at launch
+
     document = desk.document
     old, encoding, _ = run_task(desk.window, f"Opening {path.name}…", partial(open_file, path))
     is_own = document.file is not None and document.file.is_at(path)
@@ -28,7 +29,7 @@ def _review_saved(desk: Desk) -> None:
 
 
 def _compare_with(desk: Desk) -> None:
-    for path in choose_files(desk, "Compare With")[:1]:
+    for path in dialogs.files.choose_files(desk, "Compare With")[:1]:
         _review(desk, path)
 
 

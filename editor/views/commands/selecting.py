@@ -8,17 +8,10 @@ from editor.music import kinds
 from editor.music.criteria import Criteria, matching
 from editor.music.notes import notes_of
 from editor.music.selection import NOTHING, Selection
+from editor.views import dialogs
 from editor.views.actions import Action, Menu, has_selection
 from editor.views.desk import Desk
-from editor.views.dialogs.parameters import (
-    Choice,
-    Number,
-    Parameter,
-    ParameterDialog,
-    Pitch,
-    Toggle,
-    Values,
-)
+from editor.views.parameters import Choice, Number, Parameter, Pitch, Toggle, Values
 
 _LONGEST = 999_999_999  # ticks
 _CRITERIA: dict[str, Parameter] = {
@@ -51,7 +44,7 @@ def _select_by_filter(desk: Desk) -> None:
         )
 
     intro = "In the edited tracks. Beat 2.5 is halfway through the second beat."
-    if not ParameterDialog(
+    if not dialogs.parameters.ParameterDialog(
         desk, "Select by Filter", intro, _CRITERIA, preview, remember=False
     ).run():
         document.select(before)

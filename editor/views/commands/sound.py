@@ -4,29 +4,28 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog
-
 from editor.errors import FileError, PortError
-from editor.playback.render import render
 from editor.playback.sound_fonts import installed_sound_font, sound_font_to_use
-from editor.views import plain
+from editor.views import dialogs, plain
 from editor.views.actions import Action, always, when
-from editor.views.commands.files import choose_export
 from editor.views.desk import Desk
-from editor.views.dialogs.routing import RoutingDialog
 from editor.views.tasks import run_task
 
 
 def _choose_sound_font(desk: Desk) -> None:
     start = desk.devices.wiring.sound_font or str(installed_sound_font() or Path.home())
     filters = "SoundFonts (*.sf2 *.SF2 *.sf3 *.SF3);;All files (*)"
-    if name := QFileDialog.getOpenFileName(desk.window, "Choose a SoundFont", start, filters)[0]:
-        desk.devices.set(sound_font=str(sound_font_to_use(name)))
+    if path := dialogs.files.choose_file(desk.window, "Choose a SoundFont", filters, start):
+        desk.devices.set(sound_font=str(sound_font_to_use(str(path))))
 
 
 def _export_wav(desk: Desk, *, loop: bool) -> None:
+    from editor.playback.render import render  # not at launch
+
     front = desk.document
-    path = choose_export(desk, "Export WAV", " loop" * loop + ".wav", "WAV files (*.wav)")
+    path = dialogs.files.choose_export(
+        desk, "Export WAV", " loop" * loop + ".wav", "WAV files (*.wav)"
+    )
     if path is None:
         return
     options = front.options if loop else replace(front.options, loop=None)
@@ -44,7 +43,7 @@ DEVICES = (
     Action(
         "play.routing",
         "R&outing…",
-        lambda desk: RoutingDialog(desk).run(),
+        lambda desk: dialogs.routing.RoutingDialog(desk).run(),
         "Ctrl+R",
         "routing",
         always,

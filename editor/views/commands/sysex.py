@@ -1,9 +1,6 @@
 """SysEx: the hex editor, .syx files, and dumps from a synth."""
 
-from pathlib import Path
-
 import numpy as np
-from PySide6.QtWidgets import QFileDialog
 
 from editor.errors import EditError, FileError
 from editor.music import kinds
@@ -13,32 +10,27 @@ from editor.music.event_edits import insert_event
 from editor.music.names import counted
 from editor.music.placing import edit_track
 from editor.music.sysex.dumps import insert_messages, messages_in
-from editor.music.sysex.meaning import describe
-from editor.music.text import printable
 from editor.playback.wire import parcels
 from editor.smf import codes
 from editor.smf.events import Events
 from editor.smf.files import read_bytes, replace_file
-from editor.views import plain
+from editor.views import dialogs
 from editor.views.actions import Action
-from editor.views.commands.files import choose_export
 from editor.views.desk import Desk
-from editor.views.dialogs.base import FormDialog
-from editor.views.dialogs.sysex import SysExDialog
 
 _FILTERS = "SysEx files (*.syx *.SYX);;All files (*)"
 
 
 def _insert(desk: Desk) -> None:
     example = kinds.SYSEX.example._replace(tick=desk.insertion_tick)
-    dialog = SysExDialog(desk, "Insert SysEx", example)
+    dialog = dialogs.sysex.SysExDialog(desk, "Insert SysEx", example)
     if dialog.run():
         desk.edit(lambda front: insert_event(front.song, front.index, dialog.edited()))
 
 
 def edit_message(desk: Desk, index: int, row: int) -> None:
     events = desk.document.song.tracks[index].events
-    dialog = SysExDialog(desk, "Edit SysEx", events[row])
+    dialog = dialogs.sysex.SysExDialog(desk, "Edit SysEx", events[row])
     if dialog.run() and dialog.edited() != events[row]:
         rows = np.array([row])
         new = Events.of([dialog.edited()])
@@ -55,8 +47,8 @@ def _put_in(desk: Desk, messages: list[bytes]) -> None:
 
 
 def _import(desk: Desk) -> None:
-    if name := QFileDialog.getOpenFileName(desk.window, "Import SysEx", "", _FILTERS)[0]:
-        data = read_bytes(path := Path(name))
+    if path := dialogs.files.choose_file(desk.window, "Import SysEx", _FILTERS):
+        data = read_bytes(path)
         try:
             messages = messages_in(data)
         except FileError as error:
@@ -82,37 +74,15 @@ def _chosen_messages(desk: Desk) -> list[bytes]:
 
 def _export(desk: Desk) -> None:
     messages = _chosen_messages(desk)
-    if path := choose_export(desk, "Export SysEx", ".syx", _FILTERS):
+    if path := dialogs.files.choose_export(desk, "Export SysEx", ".syx", _FILTERS):
         replace_file(path, b"".join(messages))
         desk.described.emit(f"Exported {counted(len(messages), 'message')} to {path}")
-
-
-class _ReceiveDialog(FormDialog):
-    def __init__(self, desk: Desk) -> None:
-        intro = f"Listening to {desk.devices.input}. Start the dump on the synth, then press OK."
-        super().__init__(desk.window, "Receive a SysEx Dump", printable(intro))
-        self.messages: list[bytes] = []
-        self._size = 0
-        self.tally = plain.label("Nothing has arrived yet.", wrap=True)
-        self.form.addRow(self.tally)
-        desk.recorder.heard.connect(self._take)
-
-    def _take(self, message: bytes) -> None:
-        if message[0] == codes.SYSEX:
-            self.messages.append(message)
-            self._size += len(message)
-            count, size = counted(len(self.messages), "message"), counted(self._size, "byte")
-            self.tally.setText(f"{count}, {size}. {describe(message)}")
-
-    def check(self) -> None:
-        if not self.messages:
-            raise EditError("No SysEx has arrived. Check the cable, and the input in Record")
 
 
 def _receive(desk: Desk) -> None:
     desk.transport.pause()
     with desk.recorder.receiving():
-        dialog = _ReceiveDialog(desk)
+        dialog = dialogs.sysex.ReceiveDialog(desk)
         if dialog.run():
             _put_in(desk, list(dialog.messages))
 

@@ -1,10 +1,7 @@
 """The Track menu."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
-
-from PySide6.QtWidgets import QLineEdit
 
 from editor.model.document import Document
 from editor.music import text, track_edits
@@ -14,11 +11,11 @@ from editor.music.fields import parse_number
 from editor.music.notes import channels_of
 from editor.music.song_ports import song_ports
 from editor.music.track_setup import rename_track, set_port
+from editor.views import dialogs
 from editor.views.actions import Action, Menu, when
 from editor.views.commands import instruments
 from editor.views.commands.converting import may_add_tracks
 from editor.views.desk import Desk
-from editor.views.dialogs.base import FormDialog
 
 
 def _edited(document: Document) -> list[int]:
@@ -34,36 +31,12 @@ def _add(desk: Desk, *, drums: bool) -> None:
     _adding(desk, lambda front: track_edits.add_track(front.song, front.index, drums=drums))
 
 
-class _LineDialog(FormDialog):
-    def __init__(
-        self,
-        desk: Desk,
-        title: str,
-        label: str,
-        opening: str,
-        make: Callable[[Document, str], Change],
-    ) -> None:
-        super().__init__(desk.window, title)
-        self._desk, self._make = desk, make
-        self._line = QLineEdit(opening)
-        self.form.addRow(label, self._line)
-
-    def check(self) -> None:
-        with suppress(text.DoesNotFit):  # making the change offers a way out
-            self._make(self._desk.document, self._line.text())
-
-    def edit(self) -> None:
-        if self.run() and self._line.isModified():
-            typed = self._line.text()
-            self._desk.edit(lambda front: self._make(front, typed))
-
-
 def _rename(desk: Desk) -> None:
     def make(front: Document, typed: str) -> Change:
         return rename_track(front.song, front.index, text.from_printable(typed), front.encoding)
 
     name = text.printable(text.track_name(desk.document.track, desk.document.encoding))
-    _LineDialog(desk, "Rename Track", "Name", name, make).edit()
+    dialogs.line.LineDialog(desk, "Rename Track", "Name", name, make).edit()
 
 
 def _set_end(desk: Desk) -> None:
@@ -73,7 +46,9 @@ def _set_end(desk: Desk) -> None:
         return set_track_end(front.song, front.index, metre.parse(typed))
 
     end = metre.format(desk.document.track.end_tick)
-    _LineDialog(desk, "Set the End of the Track", metre.position_title, end, make).edit()
+    dialogs.line.LineDialog(
+        desk, "Set the End of the Track", metre.position_title, end, make
+    ).edit()
 
 
 def _set_port(desk: Desk) -> None:
@@ -82,7 +57,7 @@ def _set_port(desk: Desk) -> None:
 
     port = song_ports(desk.document.song).spans[desk.document.index].ports[0]
     number = str(port + 1) if isinstance(port, int) else ""
-    _LineDialog(desk, "Set the Track's Port", "Port", number, make).edit()
+    dialogs.line.LineDialog(desk, "Set the Track's Port", "Port", number, make).edit()
 
 
 def _can_move(desk: Desk, by: int) -> bool:

@@ -22,8 +22,8 @@ from editor.smf.song import Song
 from editor.views.actions import Action, Menu, when
 from editor.views.commands.previewed import Parameters, ask_and_edit, transform
 from editor.views.desk import Desk
-from editor.views.dialogs.parameters import Choice, Number, Pitch, Toggle, values_of
 from editor.views.long_edits import edit_at_length
+from editor.views.parameters import Choice, Number, Pitch, Toggle, values_of
 
 _LENGTHS = {snap.label: snap.wholes for snap in SNAPS if snap.wholes}
 _SIXTEENTH = list(_LENGTHS).index("1/16")

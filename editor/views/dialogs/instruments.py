@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import (
     QComboBox,
-    QFileDialog,
     QGridLayout,
     QHBoxLayout,
     QListWidget,
@@ -21,6 +20,7 @@ from editor.music.wording import DRUM_PARTS, WHOLE_PORT
 from editor.views import plain
 from editor.views.desk import Desk
 from editor.views.dialogs.base import FormDialog
+from editor.views.dialogs.files import choose_file
 
 _FILTERS = "Instrument definitions (*.ins *.INS *.midnam *.MIDNAM *.xml);;All files (*)"
 _MOST_COMPLAINTS = 12
@@ -110,11 +110,10 @@ class InstrumentsDialog(FormDialog):
         return 0
 
     def _load(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Load Instrument Names", "", _FILTERS)
-        if not name:
+        if (path := choose_file(self, "Load Instrument Names", _FILTERS)) is None:
             return
         try:
-            found = self._library.add(path := Path(name))
+            found = self._library.add(path)
         except FileError as error:
             plain.tell(self, f"{error}.")
             return

@@ -1,7 +1,6 @@
 """A dialog that is made from a list of parameters, and previews its result as they change."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QValidator
@@ -11,38 +10,17 @@ from editor.errors import Cancelled, EditError, UserError
 from editor.music.names import parse_pitch, pitch_name
 from editor.views.desk import Desk
 from editor.views.dialogs.base import FormDialog
+from editor.views.parameters import (
+    Choice,
+    Parameter,
+    Pitch,
+    Toggle,
+    Values,
+    fitting_value,
+    values_of,
+)
 
-Values = dict[str, Any]
 _PREVIEW_MILLISECONDS = 40  # so that a held arrow key does not queue up work
-
-
-class Number(NamedTuple):
-    label: str
-    default: float
-    low: float
-    high: float
-    unit: str = ""
-    decimals: int = 0
-
-
-class Pitch(NamedTuple):
-    label: str
-    default: int
-
-
-class Choice(NamedTuple):
-    label: str
-    options: Mapping[str, Any]
-    default: int = 0  # an index
-
-
-class Toggle(NamedTuple):
-    label: str
-    default: bool = False
-    is_remembered: bool = True
-
-
-Parameter = Number | Pitch | Choice | Toggle
 
 
 class _PitchBox(QSpinBox):
@@ -104,7 +82,9 @@ class ParameterDialog(FormDialog):
             self.widgets[name] = widget, holder = _widget_for(parameter, self._schedule)
             self.form.addRow("" if isinstance(parameter, Toggle) else parameter.label, widget)
             is_fresh = isinstance(parameter, Toggle) and not parameter.is_remembered
-            widget.setProperty(holder, _checked(parameter, None if is_fresh else stored.get(name)))
+            widget.setProperty(
+                holder, fitting_value(parameter, None if is_fresh else stored.get(name))
+            )
         self._schedule()
 
     def _schedule(self) -> None:
@@ -142,29 +122,3 @@ class ParameterDialog(FormDialog):
         if accepted and self._key:
             self._desk.preferences.set(self._key, self._raw())
         return accepted
-
-
-def _checked(parameter: Parameter, stored: object) -> Any:
-    """A stored value, if it still fits."""
-    bounds = (0.0, 127.0)
-    if isinstance(parameter, Number):
-        bounds = parameter.low, parameter.high
-    elif isinstance(parameter, Choice):
-        bounds = 0, len(parameter.options) - 1
-    return (
-        stored
-        if isinstance(stored, int | float) and bounds[0] <= stored <= bounds[1]
-        else parameter.default
-    )
-
-
-def values_of(parameters: Mapping[str, Parameter], raw: Values) -> Values:
-    values = {}
-    for name, parameter in parameters.items():
-        value = _checked(parameter, raw.get(name))
-        if isinstance(parameter, Choice):
-            value = list(parameter.options.values())[int(value)]
-        elif isinstance(parameter, Number) and not parameter.decimals:
-            value = int(value)
-        values[name] = value
-    return values

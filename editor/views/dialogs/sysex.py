@@ -1,4 +1,4 @@
-"""The hex editor for one SysEx message."""
+"""The hex editor for one SysEx message, and the wait for a dump."""
 
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QPushButton
@@ -6,10 +6,13 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit,
 from editor.errors import EditError
 from editor.music import kinds
 from editor.music.fields import SysEx, hex_bytes
+from editor.music.names import counted
 from editor.music.standards import Standard
 from editor.music.sysex.meaning import describe, is_understood
 from editor.music.sysex.roland import with_right_checksum
+from editor.music.text import printable
 from editor.music.wording import Wording
+from editor.smf import codes
 from editor.smf.events import Event
 from editor.views import plain
 from editor.views.desk import Desk
@@ -85,3 +88,25 @@ class SysExDialog(FormDialog):
 
     def check(self) -> None:
         self.edited()
+
+
+class ReceiveDialog(FormDialog):
+    def __init__(self, desk: Desk) -> None:
+        intro = f"Listening to {desk.devices.input}. Start the dump on the synth, then press OK."
+        super().__init__(desk.window, "Receive a SysEx Dump", printable(intro))
+        self.messages: list[bytes] = []
+        self._size = 0
+        self.tally = plain.label("Nothing has arrived yet.", wrap=True)
+        self.form.addRow(self.tally)
+        desk.recorder.heard.connect(self._take)
+
+    def _take(self, message: bytes) -> None:
+        if message[0] == codes.SYSEX:
+            self.messages.append(message)
+            self._size += len(message)
+            count, size = counted(len(self.messages), "message"), counted(self._size, "byte")
+            self.tally.setText(f"{count}, {size}. {describe(message)}")
+
+    def check(self) -> None:
+        if not self.messages:
+            raise EditError("No SysEx has arrived. Check the cable, and the input in Record")

@@ -69,6 +69,7 @@ class EventView(TableView):
         table.refreshed.connect(self._refresh)
         table.headerDataChanged.connect(self._fit_position)
         self.verticalScrollBar().valueChanged.connect(self._mirror_more)
+        self._fit_position()
         self._refresh()
 
     def sizeHint(self) -> QSize:
@@ -86,7 +87,7 @@ class EventView(TableView):
             self.fit_column(Column.TYPE, "Track name" if is_narrow else _WIDEST[Column.TYPE])
 
     def _fit_position(self) -> None:
-        is_smpte = self._desk.document.song.division.is_smpte
+        is_smpte = self.table.song.division.is_smpte
         self.fit_column(Column.POSITION, "88:88:88:88.88" if is_smpte else _WIDEST[Column.POSITION])
 
     def _refresh(self) -> None:

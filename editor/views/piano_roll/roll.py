@@ -5,8 +5,6 @@ from functools import cache, lru_cache
 import numpy as np
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import (
-    QAccessible,
-    QAccessibleAnnouncementEvent,
     QColor,
     QCursor,
     QImage,
@@ -29,7 +27,6 @@ from editor.views.desk import Desk
 from editor.views.gesture import Gesture, Pointer
 from editor.views.icons import icon
 from editor.views.piano_roll import gestures
-from editor.views.piano_roll.change_painting import paint_changes
 from editor.views.piano_roll.hit import Hit, Part, note_at
 from editor.views.piano_roll.lyric_painting import paint_lyrics
 from editor.views.piano_roll.note_painting import paint_notes
@@ -96,6 +93,8 @@ class Roll(Canvas):
             or (words := describe_selection(self.document)) == self.accessibleDescription()
         ):
             return
+        from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent  # not at launch
+
         self.setAccessibleDescription(words)
         if words and QAccessible.isActive():
             QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, words))
@@ -146,7 +145,10 @@ class Roll(Canvas):
             painter.drawImage(QRect(left, 0, self.width() - left, rows.height()), rows)
         paint_grid(painter, self.document, tools.snap, self.height())
         paint_notes(painter, self.viewport, self._scene.coats, only_rows)
-        paint_changes(painter, self.document)
+        if self.document.review:
+            from editor.views.piano_roll.change_painting import paint_changes  # not at launch
+
+            paint_changes(painter, self.document)
         painter.fillRect(self.rect().translated(0, self._bottom), QColor(colours.base))
         paint_lyrics(painter, self.document)
         end = max(int(self.viewport.x_of(self.document.timing.end_tick)) + 1, 0)

@@ -94,6 +94,7 @@ class TrackView(TableView):
         table.refreshed.connect(self._share_width)
         desk.toolbox.changed.connect(self.viewport().update)
         self.selectionModel().currentRowChanged.connect(self._choose)
+        self._mirror()
 
     def sizeHint(self) -> QSize:
         return QSize(470, 250)
