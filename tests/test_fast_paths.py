@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from editor.errors import FileError
 from editor.model.viewport import Viewport
 from editor.music import bulk_edits
-from editor.music import notes as notes_module
 from editor.music.backdrop import backdrop
 from editor.music.grid import SNAPS, Grid, Snap
 from editor.music.lanes import velocity
@@ -28,7 +27,7 @@ from editor.music.transforms import quantize
 from editor.music.transposing import transpose
 from editor.playback import pipes, protocol
 from editor.playback.settings import Options, Routing
-from editor.smf import encode, pairing, scan
+from editor.smf import encode, pairing, scan, splicing
 from editor.smf.arrays import stable_order
 from editor.smf.events import COLUMNS, Event, Events
 from editor.smf.reader import read_song
@@ -249,7 +248,7 @@ def test_the_pyramid_shows_what_the_notes_do_to_within_three_pixels(qapp, seed, 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_notes_carried_through_small_edits_are_those_found_afresh(seed, monkeypatch):
-    monkeypatch.setattr(notes_module, "_FEW_ROWS", 0)
+    monkeypatch.setattr(splicing, "FEW_ROWS", 0)
     random = np.random.default_rng(seed)
     starts, lengths = np.sort(random.integers(0, 9000, 900)), random.integers(0, 60, 900)
     lengths[::50] = 4000

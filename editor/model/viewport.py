@@ -69,6 +69,10 @@ class Viewport(QObject):
 
     def x_of(self, ticks: Any) -> Any:
         """Whole pixels, which stay the same distance apart while scrolling."""
+        if not isinstance(ticks, np.ndarray):  # numpy is ten times slower on one number
+            return int(
+                min(max(ticks * self.scale // 1 - round(self.left * self.scale), -_FAR), _FAR)
+            )
         x = np.floor(ticks * self.scale) - round(self.left * self.scale)
         return np.minimum(np.maximum(x, -_FAR), _FAR).astype(np.int32)
 

@@ -14,6 +14,7 @@ from editor.smf.arrays import NO_ROWS, Array
 from editor.smf.division import Division
 from editor.smf.events import COLUMNS, Events
 from editor.smf.song import Frame, Song, Source, Track
+from editor.smf.splicing import hand_on
 
 _BESIDES_DATA1 = ("tick", "status", "data2", "id", "payloads")
 
@@ -61,7 +62,9 @@ class TrackEdit:
         else:
             events = splice(track.events, self.removed, self.inserted)
             carry_counts(track.events, self.removed.events, self.inserted.events, events)
-            carry_notes(track.events, events, *_touched(track.events, self.removed, self.inserted))
+            touched = _touched(track.events, self.removed, self.inserted)
+            hand_on(track.events, events, *touched)
+            carry_notes(track.events, events, *touched)
         if events.shares(track.events, _BESIDES_DATA1):
             carry_transposed(track.events, events)
         elif self.is_whole:

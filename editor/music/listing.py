@@ -15,7 +15,7 @@ from editor.music.wording import Wording
 from editor.records import record
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array, member, stable_order
-from editor.smf.events import Events
+from editor.smf.events import Events, rows_where
 from editor.smf.song import Song
 
 _PLACING = ("tick", "status", "id")
@@ -94,8 +94,17 @@ def _passing_statuses(channels: frozenset[int]) -> Array:
     return np.array([status >= codes.SYSEX or status & 15 in channels for status in range(256)])
 
 
+def _is_no_off(events: Events) -> Array:
+    """A note's off is part of the line of its on."""
+    mask: Array = events.id.astype(np.uint8) & 1 == 0
+    return mask
+
+
 def _passing_rows(events: Events, wanted: EventFilter) -> Array:
-    mask = np.ones(len(events), bool) if wanted.raw else events.id.astype(np.uint8) & 1 == 0
+    is_filtered = len(wanted.groups) < len(kinds.Group) or len(wanted.channels) < 16 or wanted.text
+    if not is_filtered and not wanted.raw:
+        return rows_where(events, _is_no_off, np.int32)
+    mask = np.ones(len(events), bool) if wanted.raw else _is_no_off(events)
     if len(wanted.groups) < len(kinds.Group):
         passes = np.array([kind.group in wanted.groups for kind in kinds.KINDS])
         mask &= passes.take(kinds.kind_numbers(events))

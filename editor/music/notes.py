@@ -14,8 +14,7 @@ from editor.smf.arrays import NO_ROWS, Array, stable_order, starts_of_runs
 from editor.smf.events import Events, meta_types
 from editor.smf.remembering import derived
 from editor.smf.song import Track
-
-_FEW_ROWS = 1000  # pairing so many costs no more than the calls that would avoid it
+from editor.smf.splicing import is_small_edit
 
 
 @unique_record
@@ -163,14 +162,22 @@ def chosen_notes(track: Track, selection: Selection) -> Notes:
     if known.get(chosen_notes) is ids:
         return notes
     if len(ids) <= len(notes) // 32:
-        rows = selection.rows(track)
-        ons = rows[track.events.take(rows).is_note_on]
-        return notes[notes.on_row.searchsorted(ons.astype(np.int32))]
+        return _few_chosen(track, selection)
     is_plainly_all = len(ids) == len(notes) and (ids == notes.id).all()
     if not is_plainly_all and not (is_chosen := selection.holds(track.uid, notes.id)).all():
         return notes[is_chosen]
     known[chosen_notes] = ids
     return notes
+
+
+def _few_chosen(track: Track, selection: Selection) -> Notes:
+    """Every view asks after each edit, so the last answer is kept."""
+    rows, known = selection.rows(track), track.events.derived
+    if known.get(_few_chosen, (None,))[0] is not rows:
+        notes, ons = notes_of(track.events), rows[track.events.take(rows).is_note_on]
+        known[_few_chosen] = rows, notes[notes.on_row.searchsorted(ons.astype(np.int32))]
+    few: Notes = known[_few_chosen][1]
+    return few
 
 
 def is_all_chosen(track: Track, selection: Selection) -> bool:
@@ -239,7 +246,7 @@ def carry_counts(before: Events, removed: Events, inserted: Events, after: Event
 def carry_notes(before: Events, after: Events, first: int, stop: int) -> None:
     """Spare a long track from being paired again when only rows `first` to `stop` changed."""
     old, growth = before.derived.get(notes_of), len(after) - len(before)
-    if old is None or stop == len(before) or (stop - first + _FEW_ROWS) * 16 > len(before):
+    if old is None or stop == len(before) or not is_small_edit(before, first, stop):
         return
     low, high = old.on_row.searchsorted(np.array((first, stop), np.int32)).tolist()
     # Each note that touches those rows is paired afresh. As unsigned, "no off" is late too.
@@ -259,7 +266,10 @@ def carry_notes(before: Events, after: Events, first: int, stop: int) -> None:
             rest = rest + np.int32(growth) * (rest >= 0)
         columns[name] = np.concatenate((own[:low], new[len(earlier) :], rest))
         columns[name][earlier] = new[: len(earlier)]
-    after.derived[notes_of] = Notes(**columns)
+    after.derived[notes_of] = notes = Notes(**columns)
+    reach, long = old._lengths
+    if not len(long) and fresh.length.max(initial=0) <= reach:
+        vars(notes)["_lengths"] = reach, long
 
 
 _UNMOVED = (_counts, meta_types, chosen_notes)

@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from editor.music.backdrop import indices_by_uid
-from editor.smf.arrays import NO_ROWS, Array, frozen, member, sorted_unique
-from editor.smf.events import Events
+from editor.smf.arrays import NO_ROWS, Array, among, member, sorted_unique
+from editor.smf.events import Events, rows_where
 from editor.smf.song import Song, Track
 
 _FEW = 4  # ids; up to here, comparing each is faster than a lookup table
@@ -65,33 +65,15 @@ class Selection:
 
     def holds(self, uid: int, ids: Array) -> Array:
         """A mask of the ids that are chosen in a track."""
-        chosen = self.ids(uid)
-        if not len(chosen):
-            return np.zeros(len(ids), bool)
-        if len(ids) <= max(_FEW, len(chosen) // 64):
-            return member(ids & ~1, chosen)
-        if len(chosen) <= _FEW:
-            mask, evens = np.zeros(len(ids), bool), ids & ~1
-            for one in chosen.tolist():
-                mask |= evens == one
-            return mask
-        table = np.zeros((int(chosen[-1]) >> 1) + 2, bool)
-        table[(chosen >> 1).astype(np.intp)] = True
-        return table.take(ids >> 1, mode="clip")
+        return _held(self.ids(uid), ids)
 
     def rows(self, track: Track) -> Array:
         """The chosen rows, with both ends of each note."""
-        # It is asked for again and again, and a search costs the size of the track.
-        chosen, known = self.ids(track.uid), track.events.derived
-        if not len(chosen):
+        if not len(chosen := self.ids(track.uid)):
             return NO_ROWS
-        if known.get(Selection, (None,))[0] is not chosen:
-            known[Selection] = (
-                chosen,
-                frozen(np.flatnonzero(self.holds(track.uid, track.events.id))),
-            )
-        rows: Array = known[Selection][1]
-        return rows
+        return rows_where(
+            track.events, lambda some: _held(chosen, some.id), key=Selection, asked=chosen
+        )
 
     def events(self, track: Track) -> Events:
         """The chosen events, without the end of track."""
@@ -112,6 +94,18 @@ class Selection:
                 present[track.uid] = ids = ids[ids & 1 == 0]
                 is_whole &= len(ids) == len(self._ids[track.uid])
         return self if is_whole and len(present) == len(self._ids) else Selection(present)
+
+
+def _held(chosen: Array, ids: Array) -> Array:
+    if not len(chosen):
+        return np.zeros(len(ids), bool)
+    if len(ids) <= max(_FEW, len(chosen) // 64):
+        return member(ids & ~1, chosen)
+    if len(chosen) <= _FEW:
+        return among(ids & ~1, chosen.tolist())
+    table = np.zeros((int(chosen[-1]) >> 1) + 2, bool)
+    table[(chosen >> 1).astype(np.intp)] = True
+    return table.take(ids >> 1, mode="clip")
 
 
 NOTHING = Selection()

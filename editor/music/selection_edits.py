@@ -135,8 +135,11 @@ def _shifted(track: Track, selection: Selection, ticks: int, keys: int) -> Rows:
         start=notes.start + ticks, end=notes.end + ticks, key=notes.key.astype(np.int16) + keys
     )
     of_notes = note_updates(track.events, notes, moved)
+    rows = selection.rows(track)
+    if len(rows) == len(notes) + np.count_nonzero(notes.off_row >= 0):
+        return of_notes
     is_other = np.zeros(len(track.events), bool)
-    is_other[selection.rows(track)] = True
+    is_other[rows] = True
     is_other[of_notes.positions] = False
     rows = np.flatnonzero(is_other[:-1])
     others = track.events.take(rows)

@@ -14,7 +14,7 @@ from editor.playback.timeline import Lane, Timeline, channel_message
 from editor.playback.wire import parcels
 from editor.smf import codes
 from editor.smf.arrays import Array, among
-from editor.smf.events import Events
+from editor.smf.events import Events, rows_where
 from editor.smf.remembering import derived
 
 _SLOTS = 1 << 16
@@ -28,9 +28,14 @@ class Controls(NamedTuple):
     sequenced: Array  # all count, in order
 
 
+def _has_no_key(events: Events) -> Array:
+    return events.status >= codes.CONTROLLER
+
+
 @derived
 def controls_of(events: Events) -> Controls:
-    rows = np.flatnonzero((events.status >= codes.CONTROLLER) & (events.status != codes.META))
+    rows = rows_where(events, _has_no_key, np.int32).astype(np.intp)
+    rows = rows[events.status[rows] != codes.META]
     status = events.status[rows]
     is_controller = status < codes.PROGRAM
     number = np.minimum(events.data1[rows], 127) * is_controller
@@ -44,7 +49,7 @@ def controls_of(events: Events) -> Controls:
 @derived
 def controls_digest(events: Events) -> bytes:
     """Equal for two versions of a track that differ in nothing but notes."""
-    others = events.where(events.status[:-1] >= codes.CONTROLLER)
+    others = events.take(rows_where(events, _has_no_key, np.int32)[:-1].astype(np.intp))
     columns = (others.tick, others.status, others.data1, others.data2, others.payloads.offsets)
     return hashlib.sha1(b"".join((*(c.tobytes() for c in columns), others.payloads.blob))).digest()
 

@@ -8,11 +8,12 @@ import numpy as np
 
 from editor.playback import protocol
 from editor.playback.history import controls_digest, controls_of
-from editor.playback.timeline import prepare
+from editor.playback.timeline import carry_unended, prepare
 from editor.smf.arrays import Array
 from editor.smf.division import Division
 from editor.smf.events import COLUMNS, Events
 from editor.smf.song import Song, Track
+from editor.smf.splicing import Origin, hand_on
 
 
 class _Patch(NamedTuple):
@@ -24,7 +25,10 @@ class _Patch(NamedTuple):
 
     def apply(self, old: Events) -> Events:
         head, tail = old.between(0, self.first), old.between(self.stop, len(old))
-        return Events.join([head, self.events, tail])
+        new = Events.join([head, self.events, tail])
+        hand_on(old, new, self.first, self.stop)
+        carry_unended(old, old.between(self.first, self.stop), self.events, new)
+        return new
 
 
 class _SongUpdate(NamedTuple):
@@ -49,6 +53,9 @@ def read(pipe: IO[bytes]) -> Any:
 def _difference(old: Events | None, new: Events) -> Events | _Patch | None:
     if old is new:
         return None
+    if old is not None and (origin := new.derived.get(Origin)) and origin.before() is old:
+        _, first, stop = origin
+        return _Patch(first, stop, new.between(first, stop + len(new) - len(old)))
     if old is None or not old.payloads.equals(new.payloads):
         return new
     size = min(len(old), len(new))

@@ -89,8 +89,18 @@ def channel_message(status: int, data1: int, data2: int) -> bytes:
 
 
 @derived
+def _unended(events: Events) -> int:
+    """How many more notes begin than end."""
+    return int(np.count_nonzero(events.is_note_on) - np.count_nonzero(events.id & 1))
+
+
+def carry_unended(before: Events, removed: Events, inserted: Events, after: Events) -> None:
+    after.derived[_unended] = _unended(before) - _unended(removed) + _unended(inserted)
+
+
+@derived
 def _hanging(events: Events) -> Notes:
-    if np.count_nonzero(events.is_note_on) == np.count_nonzero(events.id & 1):
+    if not _unended(events):
         return notes_of(NO_EVENTS)
     notes = notes_of(events)
     return notes[notes.off_row < 0]

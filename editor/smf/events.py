@@ -1,6 +1,6 @@
 """A table of events, stored as read-only columns."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import field, replace
 from operator import attrgetter, is_
 from typing import Any, NamedTuple, Self
@@ -219,10 +219,38 @@ def _meta_rows(events: Events, first_type: int, last_type: int) -> Array:
     return frozen(rows[is_meta & (types >= first_type) & (types <= last_type)])
 
 
-@derived
+class Found(NamedTuple):
+    test: Callable[[Events], Array]
+    rows: Array
+    asked: object
+
+
+def rows_where(
+    events: Events,
+    test: Callable[[Events], Array],
+    dtype: type = np.intp,
+    *,
+    key: object = None,
+    asked: object = None,
+) -> Array:
+    """The rows that pass a test, which must judge each by its own columns alone.
+
+    They are remembered under `key`, or else the test, for as long as `asked` is the same object.
+    """
+    found: Found | None = events.derived.get(key or test)
+    if found is None or found.asked is not asked:
+        rows = frozen(np.flatnonzero(test(events)).astype(dtype, copy=False))
+        found = events.derived[key or test] = Found(test, rows, asked)
+    return found.rows
+
+
+def _has_payload(events: Events) -> Array:
+    return events.status >= codes.SYSEX
+
+
 def system_rows(events: Events) -> Array:
     """The rows that have a payload."""
-    return np.flatnonzero(events.status >= codes.SYSEX)
+    return rows_where(events, _has_payload)
 
 
 @derived

@@ -1,7 +1,7 @@
 """An action is declared once, as data. Menus, toolbars and shortcuts are made from that."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -92,11 +92,11 @@ class ActionSet(QObject):
         self._bind_keys()
         workspace = desk.workspace
         for signal in (
-            *(workspace.changed, workspace.options_changed, workspace.title_changed),
-            *(workspace.undo_group.indexChanged, desk.toolbox.changed, desk.transport.changed),
-            desk.recorder.changed,
+            *(workspace.changed, workspace.options_changed, desk.saved),
+            *(desk.toolbox.changed, desk.transport.changed, desk.recorder.changed),
         ):
             signal.connect(self.refresh)
+        workspace.undo_group.indexChanged.connect(self._refresh_looks)
         self.refresh()
 
     def _create(self, declared: Action) -> QAction:
@@ -148,13 +148,21 @@ class ActionSet(QObject):
             self.refresh()  # Qt has flipped the mark, whatever came of it
 
     def refresh(self) -> None:
+        self._refresh(self._by_test, self._varying)
+
+    def _refresh_looks(self) -> None:
+        """Undo and Redo, whose stack moves on only after the song has changed."""
+        varying = [declared for declared in self._varying if declared.looks]
+        self._refresh([declared.enabled for declared in varying], varying)
+
+    def _refresh(self, tests: Iterable[Test], varying: Iterable[Action]) -> None:
         desk = self._desk
-        for test, keys in self._by_test.items():
+        for test in tests:
             if (answer := test(desk)) != self._answers.get(test):
                 self._answers[test] = answer
-                for key in keys:
+                for key in self._by_test[test]:
                     desk.actions[key].setEnabled(answer)
-        for declared in self._varying:
+        for declared in varying:
             action, enabled = desk.actions[declared.id], self._answers[declared.enabled]
             if declared.checked:
                 action.setChecked(enabled and declared.checked(desk))

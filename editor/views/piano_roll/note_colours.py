@@ -52,10 +52,13 @@ def _hues(colouring: Colouring, notes: Notes | NotePool, uid: Array | int) -> Ar
 
 
 def plain_colours(colouring: Colouring, notes: Notes | NotePool, uid: Array | int) -> Array:
-    velocity = np.minimum(notes.velocity, 127)
+    velocity = notes.velocity
+    if velocity.max(initial=0) > 127:
+        velocity = np.minimum(velocity, 127)
     if colouring is Colouring.VELOCITY:
-        return _HEAT + (velocity >> 2)
-    shaded: Array = _SHADED + _hues(colouring, notes, uid) * _SHADES + (velocity >> 4)
+        heat: Array = _HEAT + velocity // 4
+        return heat
+    shaded: Array = _SHADED + _hues(colouring, notes, uid) * _SHADES + velocity // 16
     return shaded
 
 

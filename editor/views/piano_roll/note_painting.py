@@ -25,7 +25,7 @@ def paint_notes(painter: QPainter, viewport: Viewport, coats: Coats, rows: Array
         rows = np.convolve(rows, (1, 1, 1))[1:-1] > 0
     for (_, manner), coat in coats.items():
         if not isinstance(coat, Bars):
-            _paint_image(painter, viewport, coat)
+            _paint_image(painter, viewport, coat, rows)
             continue
         bars = coat if rows is None else coat.take(np.flatnonzero(rows[viewport.row_of(coat.key)]))
         if len(bars.key):
@@ -54,8 +54,13 @@ def shapes_of(viewport: Viewport, bars: Bars) -> list[QRect]:
     return [QRect(x, y, w, height) for x, y, w in zip(*columns, strict=True)]
 
 
-def _paint_image(painter: QPainter, viewport: Viewport, cells: Array) -> None:
-    width, height, top = viewport.width, viewport.key_height, next(viewport.visible_rows())[2]
+def _paint_image(painter: QPainter, viewport: Viewport, cells: Array, rows: Array | None) -> None:
+    width, height = viewport.width, viewport.key_height
+    first, _, top = next(viewport.visible_rows())
+    if rows is not None:
+        if not len(wanted := np.flatnonzero(rows[first : first + len(cells)]).tolist()):
+            return
+        cells, top = cells[wanted[0] : wanted[-1] + 1], top + wanted[0] * height
     image = image_of(cells, note_colours.pixel_values(theme()))
     painter.drawImage(QRect(0, top, width, len(cells) * height), image)
     if height >= _TALL_ROW:
