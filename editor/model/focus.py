@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from editor.music.backdrop import backdrop, indices_by_uid
+from editor.music.chosen import note_ids
 from editor.music.conductor import together
 from editor.music.lyrics import likeness, lyrics_of
 from editor.music.notes import channels_of, notes_of
@@ -80,10 +81,11 @@ class Focus:
         return np.array([channel in self.channels for channel in range(16)]).take(channels)
 
     def all_notes(self, song: Song) -> Selection:
-        tables = {track.uid: notes_of(track.events) for _, track in self.edited(song)}
-        if self.channels != ALL_CHANNELS:
-            tables = {uid: notes[self.passes(notes.channel)] for uid, notes in tables.items()}
-        return Selection({uid: notes.id for uid, notes in tables.items()})
+        tracks = [track for _, track in self.edited(song)]
+        if self.channels == ALL_CHANNELS:
+            return Selection.of_ordered({track.uid: note_ids(track.events) for track in tracks})
+        tables = {track.uid: notes_of(track.events) for track in tracks}
+        return Selection({uid: own.id[self.passes(own.channel)] for uid, own in tables.items()})
 
     def all_events(self, song: Song) -> Selection:
         """Every event of the edited tracks that the filter lets through, but their ends."""

@@ -16,7 +16,7 @@ from editor.model.document import Document
 from editor.model.table import CENTRE, LEFT, RIGHT, EditableTable, Index, Role
 from editor.model.workspace import Workspace
 from editor.music import kinds, text
-from editor.music.backdrop import backdrop
+from editor.music.backdrop import backdrop, rhythm
 from editor.music.change import Change
 from editor.music.event_edits import set_channel
 from editor.music.fields import parse_number
@@ -113,6 +113,11 @@ class TrackTable(EditableTable):
         if song is self._song:
             return True
         old, self._song = self._song, song
+        if rhythm(song) is rhythm(old):
+            self.lines = [
+                TrackLine(at, song.tracks[at], own, part) for at, _, own, part in self.lines
+            ]
+            return True
         for index, (before, track) in enumerate(zip(old.tracks, song.tracks, strict=True)):
             if track is before:
                 continue

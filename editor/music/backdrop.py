@@ -25,6 +25,15 @@ def carry_backdrop(before: Song, after: Song, edited: Iterable[int]) -> None:
     after.derived[backdrop] = known
 
 
+def rhythm(song: Song) -> object:
+    """One object for songs that differ in nothing but the keys of notes."""
+    return song.derived.setdefault(rhythm, object())
+
+
+def carry_rhythm(before: Song, after: Song) -> None:
+    after.derived[rhythm] = rhythm(before)
+
+
 def indices_by_uid(song: Song) -> dict[int, int]:
     return remembered(
         backdrop(song),

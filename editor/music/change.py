@@ -7,16 +7,15 @@ from weakref import ref
 
 import numpy as np
 
-from editor.music.backdrop import carry_backdrop, keeps_backdrop, keeps_its_port
-from editor.music.notes import carry_counts, carry_notes, carry_rearranged, carry_transposed
+from editor.music.backdrop import carry_backdrop, carry_rhythm, keeps_backdrop, keeps_its_port
+from editor.music.carrying import carry_counts, carry_notes, carry_rearranged, carry_transposed
 from editor.music.selection import Selection
+from editor.music.transposition import Transposition
 from editor.smf.arrays import NO_ROWS, Array
 from editor.smf.division import Division
-from editor.smf.events import COLUMNS, Events
+from editor.smf.events import BESIDES_DATA1, COLUMNS, Events
 from editor.smf.song import Frame, Song, Source, Track
 from editor.smf.splicing import hand_on
-
-_BESIDES_DATA1 = ("tick", "status", "data2", "id", "payloads")
 
 
 class Rows(NamedTuple):
@@ -50,25 +49,25 @@ class TrackEdit:
 
     @classmethod
     def of_whole(cls, index: int, track: Track, events: Events) -> Self:
-        """For moving most of a track's notes. It costs nothing to make again, or undo."""
+        """For moving most of a track's notes in time. It costs nothing to make again, or undo."""
         # An undo step must not hold the caches.
-        old, new = Rows(NO_ROWS, track.events.sharing()), Rows(NO_ROWS, events.sharing())
+        old, new = Rows(NO_ROWS, track.events.sharing()), Rows(NO_ROWS, events)
         return cls(index, old, new, track.source, is_whole=True, made_for=ref(track.events))
 
     def apply(self, tracks: list[Track]) -> None:
         track = tracks[self.track]
         if self.is_whole:
             events = self.inserted.events.sharing()
+            carry_rearranged(track.events, events)
         else:
             events = splice(track.events, self.removed, self.inserted)
-            carry_counts(track.events, self.removed.events, self.inserted.events, events)
             touched = _touched(track.events, self.removed, self.inserted)
             hand_on(track.events, events, *touched)
-            carry_notes(track.events, events, *touched)
-        if events.shares(track.events, _BESIDES_DATA1):
-            carry_transposed(track.events, events)
-        elif self.is_whole:
-            carry_rearranged(track.events, events)
+            if events.shares(track.events, BESIDES_DATA1):
+                carry_transposed(track.events, events)
+            else:
+                carry_counts(track.events, self.removed.events, self.inserted.events, events)
+                carry_notes(track.events, events, *touched)
         tracks[self.track] = Track(events, track.uid, track.tail, self.source_after)
 
     def touches_only_notes(self, before: Events) -> bool:
@@ -107,7 +106,7 @@ class Restructure:
         return Restructure(self.inserted, self.removed, self.header_after, self.header_before)
 
 
-Step = TrackEdit | Restructure
+Step = TrackEdit | Transposition | Restructure
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -133,24 +132,29 @@ class Change:
     @property
     def keeps_every_event(self) -> bool:
         """If true, it only moves notes, and so leaves any selection valid."""
-        return all(isinstance(step, TrackEdit) and step.is_whole for step in self.steps)
+        return all(
+            step.is_whole if isinstance(step, TrackEdit) else isinstance(step, Transposition)
+            for step in self.steps
+        )
 
     def apply(self, song: Song) -> Song:
         if not self.steps:
             return song
         tracks = list(song.tracks)
         header = Header.of(song)
-        only_notes = True
+        only_notes, edited = True, []
         for step in self.steps:
             if isinstance(step, Restructure):
                 header, only_notes = step.header_after, False
-            elif only_notes:
+            elif only_notes and isinstance(step, TrackEdit):
                 only_notes = step.touches_only_notes(tracks[step.track].events)
+                edited.append(step.track)
             step.apply(tracks)
         result = Song(header.format, header.division, tuple(tracks), header.frame)
         if only_notes:
-            edited = (step.track for step in self.steps if isinstance(step, TrackEdit))
             carry_backdrop(song, result, edited)
+            if all(tracks[i].events.shares(song.tracks[i].events, BESIDES_DATA1) for i in edited):
+                carry_rhythm(song, result)
         return result
 
     def fits(self, song: Song) -> bool:
@@ -160,11 +164,12 @@ class Change:
             if isinstance(step, Restructure):
                 removed = (entry for entry in step.removed.items() if entry[0] not in seen)
                 return all(tracks.get(index) is track for index, track in removed)
-            if step.made_for and step.track not in seen:
-                track = tracks.get(step.track)
-                if track is None or track.events is not step.made_for():
+            made_for = {step.track: step.made_for} if isinstance(step, TrackEdit) else step.made_for
+            for index, events in made_for.items():
+                track = tracks.get(index)
+                if events and index not in seen and not (track and track.events is events()):
                     return False
-            seen.add(step.track)
+            seen.update(made_for)
         return True
 
     def inverse(self) -> "Change":

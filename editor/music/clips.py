@@ -6,12 +6,13 @@ import numpy as np
 
 from editor.music.change import Change
 from editor.music.channel_split import contents, is_meta
+from editor.music.chosen import chosen_notes
 from editor.music.conductor import CONDUCTOR_TYPES, conductor_track
 from editor.music.encoding_guess import guess_encoding
 from editor.music.grid import Grid
 from editor.music.new_song import track_of
 from editor.music.note_edits import key_pressure_of
-from editor.music.notes import channels_of, chosen_notes
+from editor.music.notes import channels_of
 from editor.music.placing import adopt, compact_ids, edit_track
 from editor.music.recoding import recoded
 from editor.music.repairs import fit_to_rewrite

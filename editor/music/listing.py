@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from editor.music import kinds
+from editor.music.backdrop import rhythm
 from editor.music.finding import matches
 from editor.music.selection import Selection
 from editor.music.wording import Wording
@@ -85,6 +86,8 @@ def keeps_lines(before: Song, after: Song, indices: Sequence[int], wanted: Event
     looks_at_values = wanted.text or len(wanted.groups) < len(kinds.Group)
     if looks_at_values or len(before.tracks) != len(after.tracks):
         return False
+    if rhythm(before) is rhythm(after):
+        return True
     pairs = ((before.tracks[index], after.tracks[index]) for index in indices)
     return all(old.uid == new.uid and new.events.shares(old.events, _PLACING) for old, new in pairs)
 

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from editor.errors import EditError
-from editor.music.bulk_edits import only_retimes, retime
+from editor.music.bulk_edits import Retiming, only_retimes, retime
 from editor.music.change import Change, Rows, TrackEdit
-from editor.music.notes import Notes, chosen_notes, has_key_pressure, next_id, notes_of
+from editor.music.chosen import chosen_tables
+from editor.music.notes import Notes, has_key_pressure, next_id, notes_of
 from editor.music.placing import NO_UPDATE, adopt, edit_track
 from editor.music.selection import Selection
 from editor.smf import codes
@@ -22,9 +23,9 @@ def note_label(verb: str, count: int) -> str:
 
 def each_track(song: Song, selection: Selection) -> Iterator[tuple[int, Track, Notes]]:
     """The chosen notes of each track that has any."""
-    for index, track in selection.tracks(song):
-        if len(notes := chosen_notes(track, selection)):
-            yield index, track, notes
+    for index, notes in chosen_tables(song, selection).items():
+        if len(notes):
+            yield index, song.tracks[index], notes
 
 
 def add_notes(song: Song, index: int, notes: Notes) -> Change:
@@ -39,11 +40,13 @@ def reshape(
     song: Song, selection: Selection, label: str, shape: Callable[[Notes], Notes]
 ) -> Change:
     """Give the chosen notes of each track the columns that `shape` returns for them."""
-    edits = [
-        rewrite_notes(song, index, notes, shape(notes))
-        for index, _, notes in each_track(song, selection)
-    ]
-    return Change.of(label, edits)
+    edits, jobs = [], []
+    for index, track, notes in each_track(song, selection):
+        if only_retimes(track.events, notes, shaped := shape(notes)):
+            jobs.append(Retiming(index, notes, shaped))
+        else:
+            edits.append(rewrite_notes(song, index, notes, shaped))
+    return Change.of(label, [*edits, *retime(song, jobs)])
 
 
 def rewrite_notes(
@@ -59,7 +62,7 @@ def rewrite_notes(
     """Write changed notes back to their rows, and `also` other rows."""
     events = song.tracks[index].events
     if not (len(remove) or len(add) or len(also.events)) and only_retimes(events, before, after):
-        return retime(song, index, before, after)
+        return next(retime(song, [Retiming(index, before, after)]), None)
     update = note_updates(events, before, after)
     if len(also.events):
         own = ~member(update.positions, np.sort(also.positions))

@@ -1,20 +1,17 @@
 """The notes of a track: a table derived from its events."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from editor.music.selection import Selection
 from editor.records import unique_record
 from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array, stable_order, starts_of_runs
-from editor.smf.events import Events, meta_types
+from editor.smf.events import Events
 from editor.smf.remembering import derived
-from editor.smf.song import Track
-from editor.smf.splicing import is_small_edit
 
 
 @unique_record
@@ -50,7 +47,7 @@ class Notes:
     def __getitem__(self, which: Array | slice | list[int]) -> "Notes":
         if isinstance(which, np.ndarray) and which.dtype == bool:
             which = np.flatnonzero(which)
-        return Notes(*(getattr(self, name)[which] for name in _COLUMNS))
+        return Notes(*(getattr(self, name)[which] for name in NOTE_COLUMNS))
 
     @property
     def length(self) -> Array:
@@ -69,7 +66,7 @@ class Notes:
 
     def changed(self, **columns: ArrayLike) -> "Notes":
         """A copy with some columns replaced. Scalars are repeated for every note."""
-        whole = {name: getattr(self, name) for name in _COLUMNS}
+        whole = {name: getattr(self, name) for name in NOTE_COLUMNS}
         for name, values in columns.items():
             is_whole = isinstance(values, np.ndarray) and values.shape == self.start.shape
             whole[name] = values if is_whole else np.broadcast_to(values, len(self))
@@ -86,7 +83,7 @@ class Notes:
         """The indices of the notes that touch a stretch of time. Notes must be in start order."""
         first, stop = self._around(first_tick, last_tick)
         near: Array = np.flatnonzero(self.end[first:stop] >= int(first_tick)) + first
-        if len(long := self._lengths[1]):
+        if len(long := self.reach[1]):
             long = long[: long.searchsorted(min(first, stop))]
             return np.concatenate((long[self.end[long] >= int(first_tick)], near))
         return near
@@ -98,13 +95,28 @@ class Notes:
 
     def _around(self, first_tick: float, last_tick: float) -> tuple[int, int]:
         """A run of notes that holds all those in a stretch, but for unusually long ones."""
-        bounds = int(first_tick) - self._lengths[0], int(last_tick) + 1
+        bounds = int(first_tick) - self.reach[0], int(last_tick) + 1
         first, stop = self.start.searchsorted(bounds).tolist()
         return first, stop
 
     @cached_property
-    def _lengths(self) -> tuple[int, Array]:
+    def reach(self) -> tuple[int, Array]:
         return usual_length(self.length)
+
+    @cached_property
+    def bounds(self) -> tuple[int, int, int, int]:
+        """The first and last tick of their events, and the lowest and highest key. Not of none."""
+        keys, last = self.key, self.off_row.argmax()  # on short arrays, far quicker than max
+        end = max(self.start.item(-1), self.end.item(last) * (self.off_row.item(last) >= 0))
+        return self.start.item(0), end, keys.item(keys.argmin()), keys.item(keys.argmax())
+
+    def transposed(self, keys: int) -> "Notes":
+        """None may leave the range. What was worked out about them is kept."""
+        twin = object.__new__(Notes)
+        vars(twin).update(vars(self), key=self.key + np.uint8(keys % 256))
+        first, last, low, high = self.bounds
+        vars(twin)["bounds"] = first, last, low + keys, high + keys
+        return twin
 
     def as_events(self) -> Events:
         """Each note's on and then its off, paired by id."""
@@ -117,7 +129,7 @@ class Notes:
         return events.with_columns(id=np.arange(len(events)))
 
 
-_COLUMNS = [column.name for column in fields(Notes)]
+NOTE_COLUMNS = [column.name for column in fields(Notes)]
 
 
 def usual_length(lengths: Array) -> tuple[int, Array]:
@@ -128,7 +140,8 @@ def usual_length(lengths: Array) -> tuple[int, Array]:
     return usual, np.flatnonzero(lengths > usual)
 
 
-def _notes_in(events: Events) -> Notes:
+@derived
+def notes_of(events: Events) -> Notes:
     """A track's notes, in start order."""
     ons = np.flatnonzero(events.is_note_on)
     offs = np.flatnonzero((events.id.astype(np.uint8) & 1).view(bool))
@@ -148,44 +161,9 @@ def _notes_in(events: Events) -> Notes:
     )
 
 
-notes_of = derived(_notes_in)
-
-
 @derived
 def next_id(events: Events) -> int:
     return (int(events.id.max(initial=-2)) | 1) + 1
-
-
-def chosen_notes(track: Track, selection: Selection) -> Notes:
-    """If they are all chosen, this is the track's own table."""
-    notes, ids, known = notes_of(track.events), selection.ids(track.uid), track.events.derived
-    if known.get(chosen_notes) is ids:
-        return notes
-    if len(ids) <= len(notes) // 32:
-        return _few_chosen(track, selection)
-    is_plainly_all = len(ids) == len(notes) and (ids == notes.id).all()
-    if not is_plainly_all and not (is_chosen := selection.holds(track.uid, notes.id)).all():
-        return notes[is_chosen]
-    known[chosen_notes] = ids
-    return notes
-
-
-def _few_chosen(track: Track, selection: Selection) -> Notes:
-    """Every view asks after each edit, so the last answer is kept."""
-    rows, known = selection.rows(track), track.events.derived
-    if known.get(_few_chosen, (None,))[0] is not rows:
-        notes, ons = notes_of(track.events), rows[track.events.take(rows).is_note_on]
-        known[_few_chosen] = rows, notes[notes.on_row.searchsorted(ons.astype(np.int32))]
-    few: Notes = known[_few_chosen][1]
-    return few
-
-
-def is_all_chosen(track: Track, selection: Selection) -> bool:
-    """Of its notes."""
-    notes = notes_of(track.events)
-    return (
-        len(selection.ids(track.uid)) >= len(notes) > 0 and chosen_notes(track, selection) is notes
-    )
 
 
 def by_key(notes: Notes) -> tuple[Array, Array]:
@@ -228,82 +206,34 @@ def overlapping_among(notes: Notes) -> Array:
     return mask
 
 
-def _count(events: Events) -> Array:
+@derived
+def status_counts(events: Events) -> Array:
     """How many events have each status byte, with a note-on of zero counted as an off."""
     is_silent = events.of_type(codes.NOTE_ON) & (events.data2 == 0)
     return np.bincount(events.status ^ is_silent * np.uint8(0x10), minlength=256)
 
 
-_counts = derived(_count)
-
-
-def carry_counts(before: Events, removed: Events, inserted: Events, after: Events) -> None:
-    """Spare an edited track from being counted again."""
-    if _counts in before.derived and len(removed) + len(inserted) < len(after):
-        after.derived[_counts] = _counts(before) - _count(removed) + _count(inserted)
-
-
-def carry_notes(before: Events, after: Events, first: int, stop: int) -> None:
-    """Spare a long track from being paired again when only rows `first` to `stop` changed."""
-    old, growth = before.derived.get(notes_of), len(after) - len(before)
-    if old is None or stop == len(before) or not is_small_edit(before, first, stop):
-        return
-    low, high = old.on_row.searchsorted(np.array((first, stop), np.int32)).tolist()
-    # Each note that touches those rows is paired afresh. As unsigned, "no off" is late too.
-    earlier = np.flatnonzero(old.off_row[:low].view(np.uint32) >= first)
-    offs = np.concatenate((old.off_row[earlier], old.off_row[low:high]))
-    changed, later = np.arange(first, stop + growth), offs[offs >= stop] + growth
-    rows = np.concatenate((old.on_row[earlier], changed, later, [len(after) - 1])).astype(np.int32)
-    fresh = _notes_in(after.take(rows))
-    if (fresh.off_row[len(earlier) :] < 0).any():
-        return  # its off may be anywhere
-    off_row = np.where(fresh.off_row < 0, -1, rows[fresh.off_row])
-    fresh, columns = replace(fresh, on_row=rows[fresh.on_row], off_row=off_row), {}
-    for name in _COLUMNS:
-        own, new = getattr(old, name), getattr(fresh, name)
-        rest = own[high:]
-        if growth and name.endswith("_row"):
-            rest = rest + np.int32(growth) * (rest >= 0)
-        columns[name] = np.concatenate((own[:low], new[len(earlier) :], rest))
-        columns[name][earlier] = new[: len(earlier)]
-    after.derived[notes_of] = notes = Notes(**columns)
-    reach, long = old._lengths
-    if not len(long) and fresh.length.max(initial=0) <= reach:
-        vars(notes)["_lengths"] = reach, long
-
-
-_UNMOVED = (_counts, meta_types, chosen_notes)
-
-
-def carry_rearranged(before: Events, after: Events) -> None:
-    """Hand on what is known of a track to one whose notes differ only in time or key."""
-    known = before.derived
-    after.derived.update({key: known[key] for key in _UNMOVED if key in known})
-
-
-def carry_transposed(before: Events, after: Events) -> None:
-    """Hand on what is known of a track to one that differs in nothing but first data bytes."""
-    known = before.derived
-    carry_rearranged(before, after)
-    if Selection in known:
-        after.derived[Selection] = known[Selection]
-    if notes := known.get(notes_of):
-        after.derived[notes_of] = notes.changed(key=after.data1.take(notes.on_row))
-
-
 @derived
 def channels_of(events: Events) -> tuple[int, ...]:
     """The channels in use, those with the most notes first."""
-    counts = _counts(events)[codes.NOTE_OFF : codes.SYSEX].reshape(-1, 16)
+    counts = status_counts(events)[codes.NOTE_OFF : codes.SYSEX].reshape(-1, 16)
     used = np.flatnonzero(counts.any(axis=0))
     return tuple(used[np.argsort(-counts[1, used], kind="stable")].tolist())
 
 
 def note_counts(events: Events) -> list[int]:
     """For each channel."""
-    counts: list[int] = _counts(events)[codes.NOTE_ON : codes.KEY_PRESSURE].tolist()
+    counts: list[int] = status_counts(events)[codes.NOTE_ON : codes.KEY_PRESSURE].tolist()
     return counts
 
 
 def has_key_pressure(events: Events) -> bool:
-    return bool(_counts(events)[codes.KEY_PRESSURE : codes.CONTROLLER].any())
+    return bool(status_counts(events)[codes.KEY_PRESSURE : codes.CONTROLLER].any())
+
+
+@derived
+def only_notes_have_keys(events: Events) -> bool:
+    """That is, it has no key pressure and no stray note-off."""
+    notes = notes_of(events)
+    ends = len(notes) + np.count_nonzero(notes.off_row >= 0)
+    return bool(ends == np.count_nonzero(events.status < codes.CONTROLLER))

@@ -26,6 +26,13 @@ class Selection:
         }
 
     @classmethod
+    def of_ordered(cls, ids: Mapping[int, Array]) -> Self:
+        """These very arrays, which must be sorted and even already."""
+        selection = cls()
+        selection._ids = {uid: chosen for uid, chosen in ids.items() if len(chosen)}
+        return selection
+
+    @classmethod
     def of_rows(cls, track: Track, rows: Array | list[int]) -> Self:
         return cls({track.uid: track.events.id[rows]})
 

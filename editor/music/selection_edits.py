@@ -4,15 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from editor.music.bulk_edits import only_retimes, only_transposes, retime, transpose_all
-from editor.music.change import Change, Rows, TrackEdit
+from editor.music.bulk_edits import Retiming, only_retimes, only_transposes, retime
+from editor.music.change import Change, Rows
+from editor.music.chosen import chosen_notes, chosen_tables
 from editor.music.note_edits import note_updates
-from editor.music.notes import chosen_notes, is_all_chosen, notes_of
+from editor.music.notes import Notes
 from editor.music.placing import adopt, edit_track
 from editor.music.selection import NOTHING, Selection
+from editor.music.transposition import Transposition
 from editor.smf import codes
 from editor.smf.arrays import member
 from editor.smf.events import Events
+from editor.smf.remembering import remembered_for
 from editor.smf.song import Song, Track
 
 
@@ -40,28 +43,22 @@ class Extent(NamedTuple):
 
 
 def extent(song: Song, selection: Selection) -> Extent | None:
-    boxes = [box for _, track in selection.tracks(song) if (box := _extent_in(track, selection))]
+    return remembered_for(selection, song.derived, Extent, lambda: _extent(song, selection))
+
+
+def _extent(song: Song, selection: Selection) -> Extent | None:
+    tables = chosen_tables(song, selection).items()
+    boxes = [box for i, notes in tables if (box := _extent_in(song.tracks[i], selection, notes))]
     if not boxes:
         return None
     firsts, lasts, lows, highs, notes, others = zip(*boxes, strict=True)
     return Extent(min(firsts), max(lasts), min(lows), max(highs), sum(notes), sum(others))
 
 
-def _extent_in(track: Track, selection: Selection) -> Extent | None:
-    ids, known = selection.ids(track.uid), track.events.derived
-    if known.get(Extent, (None,))[0] is not ids:
-        known[Extent] = ids, _measured(track, selection)
-    box: Extent | None = known[Extent][1]
-    return box
-
-
-def _measured(track: Track, selection: Selection) -> Extent | None:
-    events, notes = track.events, notes_of(track.events)
-    if len(selection.ids(track.uid)) == len(notes) and is_all_chosen(track, selection):
-        keys, offs = notes.key, notes.off_row  # on short arrays, argmax is far quicker than max
-        last_row = max(notes.on_row.item(-1), offs.item(offs.argmax()))
-        low, high = keys.item(keys.argmin()), keys.item(keys.argmax())
-        return Extent(int(notes.start[0]), int(events.tick[last_row]), low, high, len(notes), 0)
+def _extent_in(track: Track, selection: Selection, notes: Notes) -> tuple[int, ...] | None:
+    if len(selection.ids(track.uid)) == (count := len(notes.start)):
+        return *notes.bounds, count, 0
+    events = track.events
     rows = selection.rows(track)
     if not len(inside := rows[: np.searchsorted(rows, len(events) - 1)]):
         return None
@@ -70,7 +67,7 @@ def _measured(track: Track, selection: Selection) -> Extent | None:
     first, last = events.tick[inside[[0, -1]]].tolist()
     others = len(inside) - np.count_nonzero(events.id.take(inside) & 1) - len(keys)
     low, high = int(keys.min(initial=255)), int(keys.max(initial=0))
-    return Extent(first, last, low, high, len(keys), int(others))
+    return first, last, low, high, len(keys), int(others)
 
 
 def delete_selection(song: Song, selection: Selection, keep: Selection = NOTHING) -> Change:
@@ -85,8 +82,19 @@ def delete_selection(song: Song, selection: Selection, keep: Selection = NOTHING
 
 def move_selection(song: Song, selection: Selection, ticks: int, keys: int = 0) -> Change:
     box = extent(song, selection)
-    edits = [_moved(song, index, selection, ticks, keys) for index, _ in selection.tracks(song)]
-    return Change.of(f"{'Move' if ticks else 'Transpose'} {box.noun if box else ''}", edits)
+    edits, jobs, transposed = [], [], []
+    for index, notes in chosen_tables(song, selection).items():
+        track = song.tracks[index]
+        if not ticks and only_transposes(track.events, notes, keys):
+            transposed.append(index)
+        elif not keys and (later := _only_later(track, selection, notes, ticks)):
+            jobs.append(Retiming(index, notes, later))
+        else:
+            edits.append(edit_track(song, index, update=_shifted(track, selection, ticks, keys)))
+    return Change.of(
+        f"{'Move' if ticks else 'Transpose'} {box.noun if box else ''}",
+        [*edits, *retime(song, jobs), Transposition.of(song, transposed, keys)],
+    )
 
 
 def copy_selection(song: Song, selection: Selection, ticks: int, keys: int = 0) -> Change:
@@ -115,18 +123,12 @@ def closed(events: Events, end_tick: int) -> Events:
     return Events.join([events.where(~is_end), offs])
 
 
-def _moved(song: Song, index: int, selection: Selection, ticks: int, keys: int) -> TrackEdit | None:
-    track = song.tracks[index]
-    events, notes = track.events, chosen_notes(track, selection)
-    if not keys and 2 * len(notes) == len(selection.rows(track)):
-        later = notes.changed(start=notes.start + ticks, end=notes.end + ticks)
-        if only_retimes(events, notes, later):
-            return retime(song, index, notes, later)
-    if keys and not ticks and only_transposes(events, notes):
-        box = _extent_in(track, selection)
-        if box and box.lowest_key + keys >= 0 and box.highest_key + keys <= 127:
-            return transpose_all(song, index, keys)
-    return edit_track(song, index, update=_shifted(track, selection, ticks, keys))
+def _only_later(track: Track, selection: Selection, notes: Notes, ticks: int) -> Notes | None:
+    """The notes as they become, if nothing else is chosen and `retime` will do."""
+    if len(notes) != len(selection.ids(track.uid)):
+        return None
+    later = notes.changed(start=notes.start + ticks, end=notes.end + ticks)
+    return later if only_retimes(track.events, notes, later) else None
 
 
 def _shifted(track: Track, selection: Selection, ticks: int, keys: int) -> Rows:

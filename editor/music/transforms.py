@@ -7,9 +7,10 @@ import numpy as np
 
 from editor.errors import EditError
 from editor.music.change import Change, Rows
+from editor.music.chosen import chosen_notes
 from editor.music.grid import Grid
 from editor.music.note_edits import each_track, reshape, rewrite_notes
-from editor.music.notes import Notes, by_key, chosen_notes, next_start_on_key, reach_before
+from editor.music.notes import Notes, by_key, next_start_on_key, reach_before
 from editor.music.placing import LAST_TICK, adopt
 from editor.music.selection import Selection
 from editor.music.selection_edits import extent

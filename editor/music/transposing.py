@@ -3,17 +3,18 @@
 import numpy as np
 
 from editor.errors import EditError
-from editor.music.bulk_edits import only_transposes, transpose_all
+from editor.music.bulk_edits import only_transposes
 from editor.music.change import Change, Rows, TrackEdit
+from editor.music.chosen import chosen_tables
 from editor.music.drums import drum_mask
 from editor.music.keys import Key, Scale
 from editor.music.names import pitch_name
 from editor.music.note_edits import key_pressure_of
-from editor.music.notes import chosen_notes
 from editor.music.placing import edit_track
 from editor.music.selection import Selection
 from editor.music.text import printable
 from editor.music.timing import timing_of
+from editor.music.transposition import Transposition
 from editor.smf import codes
 from editor.smf.arrays import Array
 from editor.smf.payloads import Payloads
@@ -34,13 +35,13 @@ def transpose(
     """By semitones, or by steps of a scale. Drum parts stay as they are, unless `drums`."""
     shifts = scale_shifts(scale, steps) if scale else np.full(256, steps)
     edits: list[TrackEdit | None] = []
-    for index, track in selection.tracks(song):
-        events, notes = track.events, chosen_notes(track, selection)
-        is_chromatic = scale is None and steps != 0 and only_transposes(events, notes)
-        if is_chromatic and -steps <= int(notes.key.min()) and int(notes.key.max()) + steps <= 127:
+    wholly = []
+    for index, notes in chosen_tables(song, selection).items():
+        events = (track := song.tracks[index]).events
+        if scale is None and only_transposes(events, notes, steps):
             on_drums = np.zeros(1, bool) if drums else drum_mask(song, index, notes.on_row)
             if on_drums.all() or not on_drums.any():
-                edits += [] if on_drums.all() else [transpose_all(song, index, steps)]
+                wholly += [] if on_drums.all() else [index]
                 continue
         pressure, owners = key_pressure_of(events, notes)
         # Each row follows the row that decides for it: its note's on, or else itself.
@@ -61,7 +62,7 @@ def transpose(
             edits.append(
                 edit_track(song, index, update=Rows(rows, old.with_columns(data1=keys % 128)))
             )
-    return Change.of("Transpose", edits)
+    return Change.of("Transpose", [*edits, Transposition.of(song, wholly, steps)])
 
 
 def transpose_key_signatures(song: Song, semitones: int) -> Change:

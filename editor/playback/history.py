@@ -54,6 +54,16 @@ def controls_digest(events: Events) -> bytes:
     return hashlib.sha1(b"".join((*(c.tobytes() for c in columns), others.payloads.blob))).digest()
 
 
+def carry_controls(before: Events, after: Events) -> None:
+    """For a track that differs only in first data bytes, which may all be keys."""
+    rows = rows_where(before, _has_no_key, np.int32)
+    if before.data1.take(rows).tobytes() == after.data1.take(rows).tobytes():
+        after.derived.update({key: before.derived[key] for key in _APART_FROM_NOTES})
+
+
+_APART_FROM_NOTES = (_has_no_key, controls_of, controls_digest)
+
+
 def states_before(timeline: Timeline, tick: float) -> dict[Port, SynthState]:
     """For each output, the effect of everything before a tick."""
     messages = [

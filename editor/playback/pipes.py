@@ -7,11 +7,11 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 from editor.playback import protocol
-from editor.playback.history import controls_digest, controls_of
-from editor.playback.timeline import carry_unended, prepare
+from editor.playback.history import carry_controls, controls_digest, controls_of
+from editor.playback.timeline import carry_prepared, carry_unended, prepare
 from editor.smf.arrays import Array
 from editor.smf.division import Division
-from editor.smf.events import COLUMNS, Events
+from editor.smf.events import BESIDES_DATA1, COLUMNS, Events
 from editor.smf.song import Song, Track
 from editor.smf.splicing import Origin, hand_on
 
@@ -31,10 +31,25 @@ class _Patch(NamedTuple):
         return new
 
 
+class _NewData1(NamedTuple):
+    """A track as last time but for its first data bytes, as after a transposition."""
+
+    data1: bytes
+
+    def apply(self, old: Events) -> Events:
+        new = old.sharing(data1=np.frombuffer(self.data1, np.uint8))
+        carry_prepared(old, new)
+        carry_controls(old, new)
+        return new
+
+
+_Sent = Events | _Patch | _NewData1 | None  # None: as last time for this uid
+
+
 class _SongUpdate(NamedTuple):
     format: int
     division: Division
-    tracks: list[tuple[int, Events | _Patch | None]]  # None: as last time for this uid
+    tracks: list[tuple[int, _Sent]]
 
 
 def write(pipe: IO[bytes], message: object) -> None:
@@ -50,13 +65,17 @@ def read(pipe: IO[bytes]) -> Any:
         return None
 
 
-def _difference(old: Events | None, new: Events) -> Events | _Patch | None:
+def _difference(old: Events | None, new: Events) -> _Sent:
     if old is new:
         return None
-    if old is not None and (origin := new.derived.get(Origin)) and origin.before() is old:
+    if old is None:
+        return new
+    if (origin := new.derived.get(Origin)) and origin.before() is old:
         _, first, stop = origin
         return _Patch(first, stop, new.between(first, stop + len(new) - len(old)))
-    if old is None or not old.payloads.equals(new.payloads):
+    if new.shares(old, BESIDES_DATA1):
+        return _NewData1(new.data1.tobytes())
+    if not old.payloads.equals(new.payloads):
         return new
     size = min(len(old), len(new))
     differs = _differing(old.between(0, size), new.between(0, size))
@@ -105,12 +124,11 @@ class CommandReader:
         song = Song(update.format, update.division, tuple(self._tracks.values()))
         return replace(command, song=song)
 
-    def _track(self, uid: int, sent: Events | _Patch | None) -> Track:
+    def _track(self, uid: int, sent: _Sent) -> Track:
         if sent is None:
             return self._tracks[uid]
-        return _prepared(
-            uid, sent.apply(self._tracks[uid].events) if isinstance(sent, _Patch) else sent
-        )
+        events = sent if isinstance(sent, Events) else sent.apply(self._tracks[uid].events)
+        return _prepared(uid, events)
 
 
 def _prepared(uid: int, events: Events) -> Track:

@@ -112,6 +112,11 @@ def prepare(events: Events) -> None:
     _hanging(events)
 
 
+def carry_prepared(before: Events, after: Events) -> None:
+    """For a track that differs only in first data bytes."""
+    after.derived.update({parcels: parcels(before), _unended: _unended(before)})
+
+
 class Timeline:
     def __init__(self, song: Song, track: int, routing: Routing, options: Options) -> None:
         """`track` matters in format 2, where it is the one pattern to play."""

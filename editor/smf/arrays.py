@@ -1,12 +1,13 @@
 """Small numpy idioms that several modules share."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Item = TypeVar("Item")
 _FEWEST_FOR_RADIX = 10_000  # keys, to repay a second pass
 
 
@@ -99,3 +100,19 @@ def member(values: Array, ordered: Array) -> Array:
         return np.zeros(len(values), bool)
     found: Array = ordered.take(np.searchsorted(ordered, values), mode="clip") == values
     return found
+
+
+def in_batches(
+    items: Iterable[Item], size_of: Callable[[Item], int], most: int
+) -> Iterator[list[Item]]:
+    """Runs whose sizes add up to no more than `most`, but for an item that is larger by itself."""
+    batch: list[Item] = []
+    total = 0
+    for item in items:
+        if batch and total + size_of(item) > most:
+            yield batch
+            batch, total = [], 0
+        batch.append(item)
+        total += size_of(item)
+    if batch:
+        yield batch

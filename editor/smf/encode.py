@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from editor.smf import codes
-from editor.smf.arrays import Array, offsets_of, ragged_range
+from editor.smf.arrays import Array, in_batches, offsets_of, ragged_range
 from editor.smf.decode import has_length
 from editor.smf.events import (
     CARRY_STATUS,
@@ -84,15 +84,8 @@ def encode(events: Events) -> bytes:
 
 def encode_each(tracks: Iterable[Events]) -> Iterator[bytes]:
     """What `encode` gives for each. Short ones are written together, to share numpy's overhead."""
-    batch: list[Events] = []
-    size = 0
-    for events in tracks:
-        if size + len(events) > _BATCH:
-            yield from _encode_together(batch)
-            batch, size = [], 0
-        batch.append(events)
-        size += len(events)
-    yield from _encode_together(batch)
+    for batch in in_batches(tracks, len, _BATCH):
+        yield from _encode_together(batch)
 
 
 def _encode_together(tracks: list[Events]) -> Iterable[bytes]:

@@ -29,6 +29,7 @@ COLUMNS: dict[str, type] = {
     "id": np.int32,
     "spelling": np.uint8,
 }
+BESIDES_DATA1 = (*(name for name in COLUMNS if name != "data1"), "payloads")
 
 
 class Event(NamedTuple):

@@ -14,6 +14,15 @@ def remembered(cache: dict[object, Any], key: object, compute: Callable[[], Resu
     return cast(Result, cache[key])
 
 
+def remembered_for(
+    asked: object, cache: dict[object, Any], key: object, compute: Callable[[], Result]
+) -> Result:
+    """For as long as `asked` is the same object."""
+    if (known := cache.get(key)) is None or known[0] is not asked:
+        known = cache[key] = asked, compute()
+    return cast(Result, known[1])
+
+
 def derived(compute: Callable[[Owner], Result]) -> Callable[[Owner], Result]:
     """Remember a function's result on the Events or Song that it was given, under its own key."""
 

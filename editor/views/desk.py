@@ -21,8 +21,8 @@ from editor.model.toolbox import Toolbox
 from editor.model.transport import Transport
 from editor.model.workspace import Workspace
 from editor.music.change import Change
+from editor.music.chosen import chosen_notes
 from editor.music.grid import Grid
-from editor.music.notes import chosen_notes
 from editor.music.recoding import convert_to_utf_8
 from editor.music.text import DoesNotFit
 from editor.views import plain

@@ -8,8 +8,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QSplitter, QVBoxLayout, QWidget
 
 from editor.model.document import Document
+from editor.music.chosen import chosen_notes
 from editor.music.lanes.base import Lane
-from editor.music.notes import chosen_notes, notes_of
+from editor.music.notes import notes_of
 from editor.smf.arrays import Array
 from editor.views import plain
 from editor.views.banner import Banner

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QFileDialog, QMessageBox
 
-from editor.music.notes import chosen_notes
+from editor.music.chosen import chosen_notes
 from editor.smf.writer import write_song
 from editor.views.commands.files import open_path
 from tests.support import midi

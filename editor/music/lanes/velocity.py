@@ -6,9 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from editor.music.change import Change
+from editor.music.chosen import chosen_notes
 from editor.music.lanes.base import Lane, Pieces, Points, Scope, Shape
 from editor.music.note_pool import MOST_TABLES, pool_of
-from editor.music.notes import Notes, chosen_notes, notes_of
+from editor.music.notes import Notes, notes_of
 from editor.music.wording import Wording
 from editor.records import record
 from editor.smf.arrays import Array, among, stable_order

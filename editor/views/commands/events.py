@@ -5,9 +5,10 @@ from functools import partial
 import numpy as np
 
 from editor.music import kinds
+from editor.music.chosen import chosen_notes
 from editor.music.conductor import in_force, together
 from editor.music.note_edits import add_notes
-from editor.music.notes import Notes, chosen_notes
+from editor.music.notes import Notes
 from editor.music.selection_edits import extent
 from editor.smf import codes
 from editor.smf.events import Event

@@ -6,6 +6,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from editor.model.document import Document
 from editor.model.toolbox import Colouring, Tool
+from editor.music.backdrop import rhythm
 from editor.music.lanes.base import Lane, Points, Shape
 from editor.views.actions import popup_menu
 from editor.views.canvas import Button, Canvas
@@ -41,8 +42,9 @@ class LaneCanvas(Canvas):
         return ValueAxis(*limits, self.height())
 
     def looks(self) -> object:
-        follows_notes = self.lane.shape in (Shape.STEMS, Shape.DOTS)
-        return None if follows_notes else self.looks_apart_from_notes()
+        if self.lane.shape is Shape.STEMS:
+            return rhythm(self.document.shown), self.looks_apart_from_notes()
+        return None if self.lane.shape is Shape.DOTS else self.looks_apart_from_notes()
 
     def paint_content(self, painter: QPainter) -> None:
         colours, tools, focus, axis = theme(), self.desk.toolbox.now, self.document.focus, self.axis

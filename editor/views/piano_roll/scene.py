@@ -10,8 +10,9 @@ from editor.model.document import Document
 from editor.model.toolbox import Colouring, Tools
 from editor.model.viewport import Viewport
 from editor.music.backdrop import indices_by_uid
+from editor.music.chosen import chosen_tables
 from editor.music.note_pool import NotePool
-from editor.music.notes import Notes, chosen_notes, is_all_chosen, notes_of, overlapping_among
+from editor.music.notes import Notes, notes_of, overlapping_among
 from editor.smf.arrays import Array, sorted_unique
 from editor.smf.song import Track
 from editor.views.piano_roll import note_colours
@@ -115,13 +116,14 @@ class Scene:
         ghost, plain = note_colours.ghost_colours, note_colours.plain_colours
         keep("ghost tracks", ghosts, whole, ghost, is_drums)
         keep("ghost channels", filtered, filtered_out, ghost, focus.channels, is_drums)
+        chosen = {song.tracks[i].uid: own for i, own in chosen_tables(song, selection).items()}
         for name, tracks in (("others", others), ("active", [active])):
-            showing = [track for track in tracks if not is_all_chosen(track, selection)]
+            showing = [t for t in tracks if chosen.get(t.uid) is not notes_of(t.events)]
             keep(name, showing, passing, plain, focus.channels)
         keep(
             "selected",
-            [track for track in edited if len(selection.ids(track.uid))],
-            lambda track: chosen_notes(track, selection),
+            [track for track in edited if track.uid in chosen],
+            lambda track: chosen[track.uid],
             note_colours.selected_colours,
             selection,
         )

@@ -3,8 +3,9 @@
 from editor.model.document import Document
 from editor.music import kinds
 from editor.music.backdrop import indices_by_uid
+from editor.music.chosen import chosen_notes
 from editor.music.names import counted
-from editor.music.notes import Notes, chosen_notes
+from editor.music.notes import Notes
 
 _GAP = "    "
 
