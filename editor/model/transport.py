@@ -11,6 +11,7 @@ from editor.model.engine_link import EngineLink
 from editor.model.preferences import Preferences
 from editor.model.toolbox import Toolbox
 from editor.model.workspace import Workspace
+from editor.music.backdrop import backdrop
 from editor.music.new_song import empty_song
 from editor.music.song_ports import song_ports
 from editor.playback import protocol
@@ -123,7 +124,7 @@ class Transport(QObject):
         before: Iterable[bytes] = (),
     ) -> None:
         """Sound notes, each a channel, key and velocity, as a track has them at a tick."""
-        self.load()
+        self._load_all_but_notes()
         chord = tuple(notes)[:_MOST_AUDITIONED]
         self.link.send(protocol.Audition(uid, tick, chord, seconds, tuple(before)))
 
@@ -132,7 +133,7 @@ class Transport(QObject):
 
     def send_now(self, uid: int, messages: Iterable[bytes]) -> None:
         """To a track's output."""
-        self.load()
+        self._load_all_but_notes()
         self.link.send(protocol.Audition(uid, before=tuple(messages), is_trial=False))
 
     def play_in_place(self, song: Song | None) -> None:
@@ -154,16 +155,26 @@ class Transport(QObject):
     def load(self) -> None:
         """Bring the engine up to date, if it is not."""
         self._after_painting.stop()
+        if (load := self._wanted_load()) != self._loaded:
+            self._loaded = load
+            self.link.send(load)
+
+    def _load_all_but_notes(self) -> None:
+        """A trial sound needs the song's settings. Edited notes can wait until they are played."""
+        wanted, loaded = self._wanted_load(), self._loaded
+        if loaded and backdrop(loaded.song) is backdrop(wanted.song):
+            wanted = replace(wanted, song=loaded.song)
+        if wanted != loaded:
+            self.load()
+
+    def _wanted_load(self) -> protocol.Load:
         if front := self._workspace.current:
             song, track, options = self._stand_in or front.song, front.index, front.options
         else:
             song, track, options = empty_song(), 0, Options()
         tools = self._toolbox.now
         options = replace(options, metronome=tools.metronome, chase_notes=tools.chase_notes)
-        load = protocol.Load(song, track * (song.format == 2), self.devices.routing(song), options)
-        if load != self._loaded:
-            self._loaded = load
-            self.link.send(load)
+        return protocol.Load(song, track * (song.format == 2), self.devices.routing(song), options)
 
     def _receive(self, report: protocol.Report) -> None:
         match report:

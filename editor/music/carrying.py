@@ -59,16 +59,19 @@ _UNMOVED = (status_counts, meta_types, next_id, note_ids, chosen_notes, only_not
 
 def carry_rearranged(before: Events, after: Events) -> None:
     """Hand on what is known of a track to one whose notes differ only in time or key."""
-    known = before.derived
-    after.derived.update({key: known[key] for key in _UNMOVED if key in known})
+    known, told = before.derived, after.derived
+    for key in _UNMOVED:
+        if key in known:
+            told[key] = known[key]
 
 
-def carry_transposed(before: Events, after: Events, keys: int | None = None) -> None:
-    """To one that differs in nothing but first data bytes: with `keys`, every note's by so many."""
+def carry_transposed(before: Events, after: Events, notes: Notes | None = None) -> None:
+    """To one that differs in nothing but first data bytes. `notes` are its own, if known."""
     carry_rearranged(before, after)
-    if keys is not None:
-        after.derived[notes_of] = notes_of(before).transposed(keys)
-    elif notes := before.derived.get(notes_of):
-        after.derived[notes_of] = notes.changed(key=after.data1.take(notes.on_row))
-    if Selection in before.derived:
-        after.derived[Selection] = before.derived[Selection]
+    known = before.derived
+    if notes is not None:
+        after.derived[notes_of] = notes
+    elif old := known.get(notes_of):
+        after.derived[notes_of] = old.with_keys(after.data1.take(old.on_row))
+    if Selection in known:
+        after.derived[Selection] = known[Selection]

@@ -13,6 +13,7 @@ from editor.music.notes import Notes, usual_length
 from editor.smf.arrays import Array, offsets_of, ragged_range
 
 MOST_TABLES = 24  # beyond these, one pool is faster than a search in each
+_MOST_SEARCHES = 8  # that are kept; each view makes one for a frame, and asks for it again
 
 
 class NotePool:
@@ -30,6 +31,7 @@ class NotePool:
         self._lifts = offsets_of(self._spans)[:-1]
         self._lifted = np.repeat(self._lifts, self.sizes)
         self._lifted += self.start
+        self._searched: dict[tuple[int, int], tuple[Array, Array]] = {}
 
     def __len__(self) -> int:
         return len(self.start)
@@ -73,11 +75,16 @@ class NotePool:
 
     def _around(self, first_tick: float, last_tick: float) -> tuple[Array, Array]:
         """For each table, a run that holds its notes in a stretch, but for unusually long ones."""
-        firsts, stops = (
-            self._lifted.searchsorted(self._lifts + np.minimum(self._spans, max(tick, 0)))
-            for tick in (int(first_tick) - self._reach, int(last_tick) + 1)
-        )
-        return firsts, np.maximum(stops, firsts)
+        ticks = int(first_tick) - self._reach, int(last_tick) + 1
+        if ticks not in self._searched:
+            if len(self._searched) >= _MOST_SEARCHES:
+                self._searched.clear()
+            firsts, stops = (
+                self._lifted.searchsorted(self._lifts + np.minimum(self._spans, max(tick, 0)))
+                for tick in ticks
+            )
+            self._searched[ticks] = firsts, np.maximum(stops, firsts)
+        return self._searched[ticks]
 
 
 _BESIDES_KEY = attrgetter("start", "end", "velocity", "channel", "on_row")

@@ -110,12 +110,12 @@ class Notes:
         end = max(self.start.item(-1), self.end.item(last) * (self.off_row.item(last) >= 0))
         return self.start.item(0), end, keys.item(keys.argmin()), keys.item(keys.argmax())
 
-    def transposed(self, keys: int) -> "Notes":
-        """None may leave the range. What was worked out about them is kept."""
+    def with_keys(self, key: Array, shift: int | None = None) -> "Notes":
+        """What was worked out about them is kept. `shift` is given if all moved alike."""
         twin = object.__new__(Notes)
-        vars(twin).update(vars(self), key=self.key + np.uint8(keys % 256))
-        first, last, low, high = self.bounds
-        vars(twin)["bounds"] = first, last, low + keys, high + keys
+        (known := vars(twin)).update(vars(self), key=key)
+        if (bounds := known.pop("bounds", None)) and shift is not None:
+            known["bounds"] = bounds[0], bounds[1], bounds[2] + shift, bounds[3] + shift
         return twin
 
     def as_events(self) -> Events:

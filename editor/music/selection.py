@@ -42,7 +42,7 @@ class Selection:
         return cls({track.uid: track.events.id[:-1] for track in tracks})
 
     def __len__(self) -> int:
-        return sum(len(ids) for ids in self._ids.values())
+        return sum(map(len, self._ids.values()))
 
     def __bool__(self) -> bool:
         return bool(self._ids)

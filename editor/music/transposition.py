@@ -7,6 +7,7 @@ from weakref import ref
 import numpy as np
 
 from editor.music.carrying import carry_transposed
+from editor.music.notes import notes_of
 from editor.records import unique_record
 from editor.smf import codes
 from editor.smf.events import Events
@@ -31,14 +32,22 @@ class Transposition:
         return cls(keys, sources, dict.fromkeys(tracks), made_for)
 
     def apply(self, tracks: list[Track]) -> None:
-        shift = np.uint8(self.keys % 256)
-        for index, source in self.sources_after.items():
-            old = (track := tracks[index]).events
-            new = old.sharing(
-                data1=old.data1 + (old.status < codes.CONTROLLER).view(np.uint8) * shift
-            )
-            carry_transposed(old, new, self.keys)
-            tracks[index] = Track(new, track.uid, track.tail, source)
+        olds = [tracks[index].events for index in self.sources_after]
+        tables, shift = list(map(notes_of, olds)), np.uint8(self.keys % 256)
+        # End to end, so that many short tracks share numpy's overhead.
+        data1 = np.concatenate([events.data1 for events in olds])
+        data1 += (np.concatenate([events.status for events in olds]) < codes.CONTROLLER).view(
+            np.uint8
+        ) * shift
+        key = np.concatenate([notes.key for notes in tables]) + shift
+        row = note = 0
+        for (index, source), old, notes in zip(
+            self.sources_after.items(), olds, tables, strict=True
+        ):
+            new = old.sharing(data1=data1[row : (row := row + len(old.data1))])
+            own = key[note : (note := note + len(notes.key))]
+            carry_transposed(old, new, notes.with_keys(own, self.keys))
+            tracks[index] = Track(new, tracks[index].uid, tracks[index].tail, source)
 
     def inverse(self) -> "Transposition":
         return Transposition(-self.keys, self.sources_after, self.sources_before, {})

@@ -31,19 +31,8 @@ class _Patch(NamedTuple):
         return new
 
 
-class _NewData1(NamedTuple):
-    """A track as last time but for its first data bytes, as after a transposition."""
-
-    data1: bytes
-
-    def apply(self, old: Events) -> Events:
-        new = old.sharing(data1=np.frombuffer(self.data1, np.uint8))
-        carry_prepared(old, new)
-        carry_controls(old, new)
-        return new
-
-
-_Sent = Events | _Patch | _NewData1 | None  # None: as last time for this uid
+# Bytes are a track's first data bytes, where nothing else differs. None: as last time.
+_Sent = Events | _Patch | bytes | None
 
 
 class _SongUpdate(NamedTuple):
@@ -74,7 +63,7 @@ def _difference(old: Events | None, new: Events) -> _Sent:
         _, first, stop = origin
         return _Patch(first, stop, new.between(first, stop + len(new) - len(old)))
     if new.shares(old, BESIDES_DATA1):
-        return _NewData1(new.data1.tobytes())
+        return new.data1.tobytes()
     if not old.payloads.equals(new.payloads):
         return new
     size = min(len(old), len(new))
@@ -127,8 +116,18 @@ class CommandReader:
     def _track(self, uid: int, sent: _Sent) -> Track:
         if sent is None:
             return self._tracks[uid]
-        events = sent if isinstance(sent, Events) else sent.apply(self._tracks[uid].events)
-        return _prepared(uid, events)
+        if isinstance(sent, bytes):
+            return _prepared(uid, _with_data1(self._tracks[uid].events, sent))
+        return _prepared(
+            uid, sent.apply(self._tracks[uid].events) if isinstance(sent, _Patch) else sent
+        )
+
+
+def _with_data1(old: Events, data1: bytes) -> Events:
+    new = old.sharing(data1=np.frombuffer(data1, np.uint8))
+    carry_prepared(old, new)
+    carry_controls(old, new)
+    return new
 
 
 def _prepared(uid: int, events: Events) -> Track:

@@ -48,7 +48,7 @@ def _columns(part: Part) -> tuple[Array, ...]:
 
 def parts_of(tables: dict[int, Notes], painting: Painting) -> list[Part]:
     """`tables` are by uid, each in start order."""
-    tables = {uid: notes for uid, notes in tables.items() if len(notes)}
+    tables = {uid: notes for uid, notes in tables.items() if len(notes.start)}
     if len(tables) <= MOST_TABLES:
         return [Part(notes, painting(notes, uid), np.array([uid])) for uid, notes in tables.items()]
     pool, uids = pool_of(list(tables.values())), np.array(list(tables))
