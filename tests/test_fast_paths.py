@@ -27,7 +27,7 @@ from editor.music.transforms import quantize
 from editor.music.transposing import transpose
 from editor.playback import pipes, protocol
 from editor.playback.settings import Options, Routing
-from editor.smf import encode, pairing, scan, splicing
+from editor.smf import chunks, encode, pairing, scan, splicing
 from editor.smf.arrays import stable_order
 from editor.smf.events import COLUMNS, Event, Events
 from editor.smf.reader import read_song
@@ -51,6 +51,7 @@ def read_both_ways(data):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(scan, "SWEPT_FILE", least)
             patch.setattr(scan, "SWEPT_TRACK", least)
+            patch.setattr(chunks, "SWEPT_FILE", least)
             try:
                 piece = read_song(data)
                 results.append((contents(piece), [t.source.findings for t in piece.tracks]))
@@ -82,6 +83,20 @@ def test_the_sweep_reads_anything_as_the_scan_does(events, ending):
 
 
 TRACK = st.lists(st.tuples(st.sampled_from([*DELTAS, "8180808000"]), st.sampled_from(PIECES)))
+
+
+SOUND = ["00903c40", "60803c00", "00c005", "8100ff0102ff2f", "00f00201f7"]
+SHAKY = [*SOUND * 3, "003c00", "0007", "00ff2f00", "00f8", "ff00903c40", "81", "00ff0107"]
+
+
+@settings(max_examples=400)
+@given(st.lists(st.lists(st.sampled_from(SHAKY), max_size=4), min_size=2, max_size=4))
+def test_short_tracks_swept_together_are_those_scanned_alone(tracks):
+    bodies = ["".join(events) + "00ff2f00" for events in tracks]
+    plain, swept = read_both_ways(smf(*bodies))
+    assert plain == swept
+    if all(event in SOUND for events in tracks for event in events):
+        assert sweep(*map(bytes.fromhex, bodies)) is not None
 
 
 @settings(max_examples=200)
@@ -284,7 +299,7 @@ def test_pushing_a_tracks_end_renews_the_timing_and_keeps_the_rest():
 
 
 @pytest.mark.parametrize("count", [0, 9, 20_000])
-@pytest.mark.parametrize("bits", [1, 16, 17, 32, 33])
+@pytest.mark.parametrize("bits", [1, 16, 17, 24, 25, 32, 33])
 @pytest.mark.parametrize("repeats", [1, 5])
 def test_the_radix_sort_is_a_stable_one(count, bits, repeats):
     random = np.random.default_rng(bits)

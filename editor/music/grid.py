@@ -62,7 +62,9 @@ class Grid:
         """`nearest` for so many ticks up to the last. If lines are fewer, it looks among them."""
         if self.metre.bar_at(last_tick) + last_tick / self._step > count:
             return self.nearest
-        lines = self.lines(0, int(self.after(last_tick)) + 1)  # a line may have been rounded down
+        lines = self.lines(0, int(self.after(last_tick)))
+        if (np.diff(lines) == (step := int(lines[1]))).all():
+            return lambda ticks: (ticks + step // 2) // step * step
         halfway = (lines[:-1] + lines[1:] + 1) // 2
         return lambda ticks: lines.take(halfway.searchsorted(ticks, "right"))
 
@@ -86,9 +88,8 @@ class Grid:
         edges = self.metre.tick_of(bars)
         starts, ends = edges[:-1], edges[1:]
         skipped = (np.maximum(first_tick - starts, 0) // self._step).astype(np.int64)
-        counts = (
-            ((np.minimum(ends, last_tick) - starts) // self._step).astype(np.int64) + 1 - skipped
-        )
+        counts = (np.minimum(ends, last_tick) - starts + 0.4999) // self._step + 1 - skipped
+        counts = counts.astype(np.int64)
         ticks = np.repeat(starts, counts) + self._offset(ragged_range(skipped, counts))
         inside: Array = ticks[ticks < np.repeat(ends, counts)]
         return inside

@@ -24,7 +24,7 @@ LAST_TICK = 2**44  # no edit goes further; it bounds the events needed to bridge
 
 # The order of new events on one tick. A zero-length note goes whole before other note-ons.
 _OFF, _META, _SYSEX, _BANK, _PROGRAM, _CONTROL, EMPTY_ON, _EMPTY_OFF, _ON = range(9)
-RANKS = 16
+RANKS = _ON + 1
 _FEW = 4  # events; for so few, comparing each beats a table as large as the highest id
 _RANK_OF_STATUS = np.array(
     [_OFF] * 0xA0

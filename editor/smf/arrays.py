@@ -82,7 +82,8 @@ def stable_order(keys: Array) -> Array:
         return np.argsort(keys, kind="stable")
     order = np.argsort(keys.astype(np.uint16), kind="stable")
     if bits > 16:
-        order = order.take((keys >> 16).astype(np.uint16).take(order).argsort(kind="stable"))
+        high = (keys >> 16).astype(np.uint16 if bits > 24 else np.uint8)
+        order = order.take(high.take(order).argsort(kind="stable"))
     return order
 
 

@@ -10,11 +10,12 @@ from editor.smf.division import Division
 from editor.smf.findings import Fault, FindingLog
 from editor.smf.identify import HEADER_TAG, find_midi
 from editor.smf.progress import Progress
-from editor.smf.scan import END_OF_TRACK, Scan
+from editor.smf.scan import END_OF_TRACK, SWEPT_FILE, Scan, scan_short_tracks
 from editor.smf.song import MOST_TRACKS, Filler, Frame
 from editor.smf.track_extent import TRACK_TAG, is_chunk, measure_track, next_track, stated_end
 
 _HEADER_SIZE = 14
+_SWEPT_TOGETHER = 1 << 17  # bytes
 
 
 class TrackChunk(NamedTuple):
@@ -85,13 +86,14 @@ class _Walk:
         self._expected_tracks = expected_tracks
         self._log = log
         self._progress = progress
+        self._tried_until = 0  # tracks before this offset are not swept together again
 
     def run(self, position: int) -> None:
         while position < self._limit:
             if len(self.tracks) == MOST_TRACKS:
                 position = self._take_junk(position, self._limit)
             elif self._is_track(position):
-                position = self._take_track(position)
+                position = self._take_short_tracks(position) or self._take_track(position)
             elif self._is_foreign(position):
                 position = self._take_foreign(position)
             else:
@@ -119,6 +121,30 @@ class _Walk:
             or self._data.startswith(TRACK_TAG, end)
             or self._data.find(TRACK_TAG, position, end + 3) < 0
         )
+
+    def _take_short_tracks(self, position: int) -> int | None:
+        """Several at once, to share numpy's overhead, if they are flawless."""
+        data, spans = self._data, list[tuple[int, int]]()
+        if position < self._tried_until or len(data) < SWEPT_FILE:
+            return None
+        stop, room = position, MOST_TRACKS - len(self.tracks)
+        while (
+            data.startswith(TRACK_TAG, stop)
+            and stop - position < _SWEPT_TOGETHER
+            and len(spans) < room
+        ):
+            start, end = stop + 8, stated_end(data, stop)
+            if end > min(self._limit, start + _SWEPT_TOGETHER) or not data.endswith(
+                END_OF_TRACK, start, end
+            ):
+                break
+            spans.append((start, stop := end))
+        self._tried_until = stop
+        if len(spans) < 2 or not (scans := scan_short_tracks(data, spans)):
+            return None
+        self.tracks += (TrackChunk(own.start - 8, own.stop, own) for own in scans)
+        self._progress(stop / len(data))
+        return stop
 
     def _take_track(self, position: int) -> int:
         scan, stop = measure_track(self._data, position, self._limit, self._progress)

@@ -7,11 +7,13 @@ single meta or SysEx event. At the first irregularity a plain loop takes over th
 import re
 from array import array
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, cast
 
+import numpy as np
+
 from editor.smf import codes
-from editor.smf.arrays import Array
+from editor.smf.arrays import Array, offsets_of
 from editor.smf.events import WIDEST_NUMBER
 from editor.smf.findings import Fault, FindingLog
 from editor.smf.progress import Progress
@@ -93,6 +95,21 @@ def scan_track(data: bytes, start: int, limit: int, progress: Progress) -> Scan:
         _drop_last_run(data, scan)
         scan_plainly(data, scan, limit, progress)
     return scan
+
+
+def scan_short_tracks(data: bytes, spans: list[tuple[int, int]]) -> list[Scan] | None:
+    """One sweep of several whole tracks, each a start and a stop. None unless all are flawless."""
+    if (found := sweep(*(data[start:stop] for start, stop in spans))) is None:
+        return None
+    starts, stops = np.array(spans).T
+    bounds = offsets_of(stops - starts)
+    rows = found[1].searchsorted(bounds)
+    shifts = np.repeat(starts - bounds[:-1], np.diff(rows))
+    deltas, heads = found[0] + shifts, found[1] + shifts
+    return [
+        Scan(*span, ended=True, swept=(deltas[first:stop], heads[first:stop]))
+        for span, (first, stop) in zip(spans, pairwise(rows.tolist()), strict=True)
+    ]
 
 
 def _scan_tokens(data: bytes, scan: Scan, limit: int, progress: Progress) -> None:

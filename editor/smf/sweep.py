@@ -1,4 +1,4 @@
-"""Finds the events of a long, flawless track with no loop over its bytes.
+"""Finds the events of flawless tracks with no loop over their bytes.
 
 Apart from meta and SysEx events, which are found first, a track is a regular language over four
 classes of byte. What a stretch of bytes does to the state is one of a few functions, so stretches
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from editor.smf import codes
-from editor.smf.arrays import Array, among, ragged_range
+from editor.smf.arrays import Array, among, ends_of_runs, member, offsets_of, ragged_range
 from editor.smf.numbers import read_numbers
 
 # What the next byte is. The digit is the number of data bytes that running status has.
@@ -74,10 +74,12 @@ def _tables() -> _Tables:
     return _Tables(apply, join, of_word, heads)
 
 
-def sweep(body: bytes) -> tuple[Array, Array] | None:
-    """Where each event's delta time starts, and where it ends. `body` is a whole track's."""
-    track = np.frombuffer(body + bytes(_PADDING - len(body) % 8), np.uint8)
-    if (sized := _sized_events(track, len(body))) is None:
+def sweep(*bodies: bytes) -> tuple[Array, Array] | None:
+    """Where each event's delta time starts, and where it ends, in whole tracks laid end to end."""
+    bounds = offsets_of(np.array([len(body) for body in bodies]))
+    size = int(bounds[-1])
+    track = np.frombuffer(b"".join((*bodies, bytes(_PADDING - size % 8))), np.uint8)
+    if (sized := _sized_events(track, bounds[1:])) is None:
         return None
     low_bit, high_bit = track >= 0x80, track >> 5 == 6
     low_bit ^= high_bit
@@ -90,17 +92,28 @@ def sweep(body: bytes) -> tuple[Array, Array] | None:
     if states[-1] == _BAD:
         return None
     marks = tables.heads_of_word.ravel().take(words * _STATES + states)
-    heads = np.flatnonzero(np.unpackbits(marks, count=len(body)).view(bool))
+    heads = np.flatnonzero(np.unpackbits(marks, count=size).view(bool))
     leads = track.take(heads)
-    first_channel = leads[(leads < codes.SYSEX).argmax()]
-    if first_channel < 0x80 or np.count_nonzero(leads >= codes.SYSEX) != len(sized[0]):
+    system = np.flatnonzero(leads >= codes.SYSEX)
+    if len(system) != len(sized[0]) or _lacks_status(
+        leads, system, heads.searchsorted(bounds[:-1])
+    ):
         return None
     starts = _delta_starts(low_bit | high_bit, heads)
     return None if starts is None else (starts, heads)
 
 
-def _sized_events(track: Array, size: int) -> tuple[Array, Array] | None:
-    """Where each meta and SysEx event starts and stops, if the last is the only end of track.
+def _lacks_status(leads: Array, system: Array, firsts: Array) -> bool:
+    """Whether the first channel message from any of these events on has no status byte."""
+    after_runs = np.append(system[ends_of_runs(system - np.arange(len(system)))] + 1, len(leads))
+    firsts = np.where(
+        member(firsts, system), after_runs[after_runs.searchsorted(firsts, "right")], firsts
+    )
+    return bool((leads[firsts[firsts < len(leads)]] < 0x80).any())
+
+
+def _sized_events(track: Array, ends: Array) -> tuple[Array, Array] | None:
+    """Where each meta and SysEx event starts and stops, if tracks end at `ends` and only there.
 
     A rare delta time opens as one of these does. The state then goes bad, so the guess is safe.
     """
@@ -120,7 +133,7 @@ def _sized_events(track: Array, size: int) -> tuple[Array, Array] | None:
             is_real[place + 1 : end] = False
     heads, stops = heads[is_real], stops[is_real]
     is_end = (track[heads] == codes.META) & (track[heads + 1] == codes.END_OF_TRACK)
-    if np.flatnonzero(is_end).tolist() != [len(heads) - 1] or stops[-1] != size:
+    if not np.array_equal(stops[is_end], ends):
         return None
     return None if (widths[is_real] > 4).any() else (heads, stops)
 
