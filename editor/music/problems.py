@@ -11,13 +11,14 @@ from editor.smf import codes
 from editor.smf.arrays import NO_ROWS, Array, offsets_of, union
 from editor.smf.decode import has_length
 from editor.smf.encode import omits_status, plan, stated_delta_widths
-from editor.smf.events import CARRY_STATUS, LENGTH_WIDTH_SHIFT, Events, system_rows
+from editor.smf.events import CARRY_STATUS, LENGTH_WIDTH_SHIFT, Events, meta_types, system_rows
 from editor.smf.findings import Fault, Finding, Severity
 from editor.smf.remembering import derived
 from editor.smf.song import Song, Track
 from editor.smf.writer import body_parts, header_chunk
 
 _CHUNK_HEAD = 8  # bytes
+_OF_FIXED_SIZE = (codes.SEQUENCE_NUMBER, codes.CHANNEL_PREFIX, codes.METRE, codes.SMPTE_OFFSET)
 _NONSENSE = {codes.TEMPO: Fault.BAD_TEMPO, codes.METRE: Fault.BAD_METRE, codes.KEY: Fault.BAD_KEY}
 
 
@@ -58,6 +59,8 @@ def _high_sysex(events: Events) -> Array:
 
 
 def _bad_metas(events: Events) -> Array:
+    if meta_types(events).isdisjoint(_OF_FIXED_SIZE):
+        return NO_ROWS
     system = system_rows(events)
     types, sizes = events.data1[system], events.payloads.sizes
     is_bad = (types == codes.SEQUENCE_NUMBER) & (sizes == 1)

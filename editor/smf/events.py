@@ -208,9 +208,9 @@ class Events:
 
     def meta_rows(self, first_type: int, last_type: int | None = None) -> Array:
         """The rows of one meta type, or of a range of types."""
-        if last_type is None and first_type not in meta_types(self):
-            return NO_ROWS
         types = first_type, first_type if last_type is None else last_type
+        if meta_types(self).isdisjoint(range(first_type, types[1] + 1)):
+            return NO_ROWS
         return remembered(self.derived, (_meta_rows, types), lambda: _meta_rows(self, *types))
 
 
