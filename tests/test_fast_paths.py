@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from mido.midifiles.meta import encode_variable_int
 
 from editor.errors import FileError
 from editor.model.viewport import Viewport
@@ -30,6 +31,7 @@ from editor.playback.settings import Options, Routing
 from editor.smf import chunks, encode, pairing, scan, splicing
 from editor.smf.arrays import stable_order
 from editor.smf.events import COLUMNS, Event, Events
+from editor.smf.numbers import read_numbers
 from editor.smf.reader import read_song
 from editor.smf.sweep import sweep
 from editor.smf.writer import write_song
@@ -343,3 +345,25 @@ def test_an_edit_of_one_note_sends_the_engine_little(edit):
     reader = pipes.CommandReader(pipe)
     assert [contents(reader.read().song) for _ in sizes] == [contents(before), contents(after)]
     assert sizes[1] < 3000 and sizes[0] > 100_000
+
+
+@given(st.lists(st.tuples(st.integers(0, 2**28 - 1), st.integers(0, 28)), min_size=1))
+def test_reading_many_numbers_at_once(numbers):
+    values = [value >> shift for value, shift in numbers]
+    spelt = [bytes(encode_variable_int(value)) for value in values]
+    widths = list(map(len, spelt))
+    found = read_numbers(np.frombuffer(b"".join(spelt), np.uint8), np.cumsum([0, *widths[:-1]]))
+    assert [own.tolist() for own in found] == [values, widths]
+
+
+@given(st.integers(-100, 2**44), st.floats(1e-6, 50), st.integers(0, 10**6))
+def test_one_tick_is_placed_where_an_array_of_them_is(qapp, tick, scale, left):
+    viewport = Viewport(None)
+    viewport.scale, viewport.left = scale, left
+    assert viewport.x_of(tick) == viewport.x_of(np.array([tick]))[0]
+
+
+@given(st.sampled_from(SNAPS), st.sampled_from([5, 24, 100]), st.integers(0, 700))
+def test_listed_lines_reach_the_last_tick_even_if_it_was_rounded_down(snap, ppq, tick):
+    grid = Grid(timing_of(song([], ppq=ppq)).metre, snap)
+    assert grid.lines(0, line := int(grid.after(tick)))[-1] == line

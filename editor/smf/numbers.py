@@ -10,10 +10,9 @@ def read_numbers(file: Array, starts: Array) -> tuple[Array, Array]:
     """The values and widths of the numbers at these offsets."""
     first, second = file.take(starts), file.take(starts + 1, mode="clip")
     is_wide = first >= 0x80  # two bytes are so common that they are read without picking them out
-    short = (first & 0x7F).astype(np.uint16) * (1 + is_wide * np.uint16(127)) + (
-        second & 0x7F
-    ) * is_wide
-    values, widths = short.astype(np.int64), is_wide + np.uint8(1)
+    weight = 1 + is_wide * np.uint16(127)  # of the first byte
+    values = ((first & 0x7F) * weight + (second & 0x7F) * is_wide).astype(np.int64)
+    widths = is_wide + np.uint8(1)
     going = np.flatnonzero(is_wide & (second >= 0x80))
     for place in range(2, WIDEST_NUMBER):
         if not len(going):

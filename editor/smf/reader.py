@@ -1,12 +1,11 @@
 """Bytes to Song."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from editor.smf import codes
-from editor.smf.arrays import Array
+from editor.smf.arrays import Array, in_batches
 from editor.smf.chunks import TrackChunk, outline
 from editor.smf.decode import decode
 from editor.smf.events import Event, Events
@@ -23,7 +22,7 @@ def read_song(data: bytes, progress: Progress = no_progress) -> Song:
     """Recover all that can be read. Raises FileError if that is nothing."""
     found = outline(data, lambda fraction: progress(fraction / 2))
     tracks: list[Track] = []
-    for batch in _batches(found.tracks):
+    for batch in in_batches(found.tracks, lambda chunk: chunk.stop - chunk.start, _BATCH_BYTES):
         located = locate(np.frombuffer(data, np.uint8), [chunk.scan for chunk in batch])
         table = decode(data, located)
         table = replace(table, id=paired_ids(table, located.bounds))
@@ -33,16 +32,6 @@ def read_song(data: bytes, progress: Progress = no_progress) -> Song:
             tracks.append(_track(data, chunk, events, located.starts[first:stop], len(tracks)))
         progress(0.5 + batch[-1].stop / len(data) / 2)
     return Song(found.format, found.division, tuple(tracks), found.frame)
-
-
-def _batches(chunks: list[TrackChunk]) -> Iterator[list[TrackChunk]]:
-    batch: list[TrackChunk] = []
-    for chunk in chunks:
-        if batch and chunk.stop - batch[0].start > _BATCH_BYTES:
-            yield batch
-            batch = []
-        batch.append(chunk)
-    yield batch
 
 
 def _track(data: bytes, chunk: TrackChunk, events: Events, starts: Array, uid: int) -> Track:

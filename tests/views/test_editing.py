@@ -215,3 +215,13 @@ def test_700_deleted_controllers_leave_the_exact_remainder(user):
     user.click_cell(user.events, 799, Column.TYPE, SHIFT)
     user.keys("Del")
     assert write_song(user.song) == write_song(midi.song(controllers[:100] + controllers[800:]))
+
+
+def test_undo_and_redo_are_named_and_enabled_as_the_stack_moves(user):
+    user.open_notes((0, 96, 60))
+    user.click(user.at(40, 60))
+    actions, seen = [user.desk.actions[name] for name in ("edit.undo", "edit.redo")], []
+    for key in ("Del", "Ctrl+S", "Ctrl+Z"):
+        user.keys(key)
+        seen.append([action.text() for action in actions if action.isEnabled()])
+    assert seen == [["&Undo Delete Note"], ["&Undo Delete Note"], ["&Redo Delete Note"]]

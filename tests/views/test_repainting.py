@@ -1,10 +1,13 @@
-"""After an edit, the roll paints only the rows that changed. It must look as if it painted all."""
+"""After an edit, a view paints only what changed. It must look as if it painted all."""
 
 import numpy as np
 import pytest
 
 from editor.music.notes import notes_of
 from editor.music.selection import Selection
+from editor.views.canvas import Canvas
+from editor.views.lanes.canvas import LaneCanvas
+from editor.views.piano_roll.roll import Roll
 from tests.support.midi import note, song
 
 KEYS = ("Up", "Down", "Left", "Right", "Shift+Right", "Ctrl+Down", "Del", "Ctrl+D", "Ctrl+Z")
@@ -19,10 +22,11 @@ SPANS = ((0, 1500), (0, 120), (55, 75))
 
 
 @pytest.mark.parametrize("count", [30, 700, 900])  # shapes; about the limit; an image
-def test_a_touched_up_roll_is_the_same_as_a_fresh_one(user, count):
+def test_a_touched_up_view_is_the_same_as_a_fresh_one(user, count):
     random = np.random.default_rng(count)
     user.open(song(random_track(random, count), random_track(random, count)))
-    document, roll = user.document, user.window.area.page.roll
+    document, canvases = user.document, user.page.findChildren(Canvas)
+    assert {Roll, LaneCanvas} <= set(map(type, canvases))
     document.viewport.frame(0, 55, 75)
     pictures = []
     for _ in range(25):
@@ -30,7 +34,8 @@ def test_a_touched_up_roll_is_the_same_as_a_fresh_one(user, count):
         document.select(Selection({document.track.uid: ids}))
         user.settle()
         user.keys(random.choice(KEYS))
-        pictures.append(roll.grab().toImage())
-        roll._cache = None
-        assert pictures[-1] == roll.grab().toImage()
+        pictures.append([canvas.grab().toImage() for canvas in canvases])
+        for canvas in canvases:
+            canvas._cache = None
+        assert pictures[-1] == [canvas.grab().toImage() for canvas in canvases]
     assert pictures[0] != pictures[-1]

@@ -3,10 +3,12 @@ import wave
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu
 
+from editor.music.event_edits import insert_event
 from editor.music.song_ports import song_ports
+from editor.playback import protocol
 from editor.playback.ports import Listing, Port
 from editor.smf.events import Event
-from tests.support.midi import note, notes, song
+from tests.support.midi import note, notes, rows, song
 
 
 def test_jumping_by_marker(user):
@@ -102,3 +104,25 @@ def test_the_open_list_of_outputs_grows_as_ports_appear(user):
     view = ports.view()
     assert view.isVisible() and view.viewport().height() >= 6 * view.sizeHintForRow(0)
     ports.hidePopup()
+
+
+def test_a_trial_sound_waits_for_edited_settings_but_not_for_edited_notes(user, synth, monkeypatch):
+    user.open_notes((0, 96, 60))
+    transport, sent = user.desk.transport, []
+    monkeypatch.setattr(transport.link, "send", sent.append)
+    transport.load()
+
+    def heard_song():
+        return [command.song for command in sent if isinstance(command, protocol.Load)][-1]
+
+    opened = user.song
+    user.click(user.at(40, 60))
+    user.keys("Up")
+    assert user.spans == [(0, 96, 61)] and isinstance(sent[-1], protocol.Audition)
+    assert heard_song() is opened
+    user.document.push(insert_event(user.song, 0, Event(0, 0xC0, 5)))
+    user.click(user.at(40, 61))
+    user.keys("Up")
+    assert Event(0, 0xC0, 5) in rows(heard_song())
+    user.keys("Space")
+    assert heard_song() is user.song
