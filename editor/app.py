@@ -32,7 +32,7 @@ def run(paths: Sequence[Path], port: str | None) -> int:
     settings = Path(QStandardPaths.writableLocation(location.AppConfigLocation))
     data = Path(QStandardPaths.writableLocation(location.AppLocalDataLocation))
 
-    window = MainWindow(settings, data)
+    window = MainWindow(settings, data, awaits_song=bool(paths))
     faults = FaultHandler(window.desk, data / "rollwright.log")
     logging.getLogger("editor").addHandler(faults)
     sys.excepthook = faults.handle_exception
@@ -48,6 +48,7 @@ def run(paths: Sequence[Path], port: str | None) -> int:
         offer_recovery(window.desk)
         for path in paths:
             open_path(window.desk, path)
+        window.middle.refresh()
 
     QTimer.singleShot(0, open_paths)
     status = application.exec()

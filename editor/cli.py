@@ -65,6 +65,16 @@ def _run_subcommand(words: list[str]) -> int:
 
 
 def _open_window(words: list[str]) -> int:
+    files, port = _window_options(words)
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, screens)):
+        raise UserError("There is no display to open a window on: DISPLAY is not set")
+    return int(load_window().run(files, port))
+
+
+def _window_options(words: list[str]) -> tuple[list[Path], str | None]:
+    if not any(word.startswith("-") for word in words):  # a parser would only slow the launch
+        return list(map(Path, words)), None
     parser = _Parser(
         "rollwright",
         description="A piano-roll editor for MIDI files.",
@@ -75,10 +85,7 @@ def _open_window(words: list[str]) -> int:
     parser.add_argument("--port", metavar="NAME", help="any unique part of a MIDI output's name")
     parser.add_argument("--version", action="version", version=f"rollwright {__version__}")
     options = parser.parse_intermixed_args(words)
-    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if sys.platform not in ("win32", "darwin") and not any(map(os.environ.get, screens)):
-        raise UserError("There is no display to open a window on: DISPLAY is not set")
-    return int(load_window().run(options.files, options.port))
+    return options.files, options.port
 
 
 def load_window() -> ModuleType:

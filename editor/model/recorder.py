@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from editor import music
 from editor.errors import EditError, PortError
 from editor.model.document import Document
 from editor.model.toolbox import Toolbox
@@ -17,9 +18,8 @@ from editor.music.note_edits import add_notes
 from editor.music.notes import Notes
 from editor.music.placing import LAST_TICK
 from editor.music.selection import NOTHING
-from editor.music.take import Take, TakeOptions
 from editor.playback import protocol
-from editor.playback.output import is_note_on
+from editor.playback.messages import is_note_on
 from editor.smf import codes
 
 _PREVIEW_MILLISECONDS = 100
@@ -37,7 +37,7 @@ class Recorder(QObject):
         self._is_receiving = False
         self._listening = protocol.Listen()
         self._failure = ""
-        self._take: Take | None = None
+        self._take: music.take.Take | None = None
         self._document: Document | None = None  # of the take
         self._uid = self._run = self._lap = 0
         self._chord: dict[tuple[int, int], int] = {}  # velocity, by channel and key
@@ -122,8 +122,8 @@ class Recorder(QObject):
         self.finish()
         start = round(document.cursor)
         grid = Grid(document.timing.metre, tools.snap) if tools.quantizes else None
-        options = TakeOptions(self._channel(document), tools.replaces, grid)
-        self._take, self._lap = Take(start, document.options.loop, options), 0
+        options = music.take.TakeOptions(self._channel(document), tools.replaces, grid)
+        self._take, self._lap = music.take.Take(start, document.options.loop, options), 0
         self._document, self._uid = document, document.focus.active
         self._listen()
         self._play_take_so_far()

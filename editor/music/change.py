@@ -1,7 +1,7 @@
 """A Change: what one edit removes and inserts. It costs the size of the edit, not of the song."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple, Self
 from weakref import ref
 
@@ -11,6 +11,7 @@ from editor.music.backdrop import carry_backdrop, carry_rhythm, keeps_backdrop, 
 from editor.music.carrying import carry_counts, carry_notes, carry_rearranged, carry_transposed
 from editor.music.selection import Selection
 from editor.music.transposition import Transposition
+from editor.records import unique_record
 from editor.smf.arrays import NO_ROWS, Array
 from editor.smf.division import Division
 from editor.smf.events import BESIDES_DATA1, COLUMNS, Events
@@ -35,7 +36,7 @@ class Header(NamedTuple):
         return cls(song.format, song.division, song.frame)
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@unique_record
 class TrackEdit:
     """Removed rows are placed as they were before the edit, inserted ones as they are after it."""
 
@@ -87,7 +88,7 @@ class TrackEdit:
         )
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@unique_record
 class Restructure:
     """Whole tracks removed and inserted, by index, and the header before and after."""
 
@@ -109,7 +110,7 @@ class Restructure:
 Step = TrackEdit | Transposition | Restructure
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@unique_record
 class Change:
     """One undo step. A Change with no steps is false."""
 

@@ -5,7 +5,8 @@ import math
 from editor.music.standards import PEDALS
 from editor.playback.chase import catch_up
 from editor.playback.history import states_before
-from editor.playback.output import Output, note_off
+from editor.playback.messages import note_off
+from editor.playback.output import Output
 from editor.playback.player import Player
 from editor.playback.protocol import Audition
 from editor.playback.rack import Rack

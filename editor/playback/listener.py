@@ -3,7 +3,8 @@
 from editor.errors import PortError
 from editor.music.standards import PEDALS
 from editor.playback.audition import set_up_sound
-from editor.playback.output import Output, is_note_on, note_off
+from editor.playback.messages import is_note_on, note_off
+from editor.playback.output import Output
 from editor.playback.player import Player
 from editor.playback.ports import LOOPBACK, VIRTUAL_OUTPUT, Port, PortSystem, Source, find_again
 from editor.playback.protocol import Listen

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from editor.errors import PortError
 from editor.music.standards import BYTE_SECONDS, PEDALS, reset_of
+from editor.playback.messages import is_note_on, note_off
 from editor.playback.ports import Port, Sink
 from editor.playback.settings import OutputSettings
 from editor.playback.synth_state import SynthState
@@ -13,14 +14,6 @@ from editor.smf import codes
 
 _LONGEST_BACKLOG = 0.03  # seconds of ordinary messages that a paced one will wait behind
 _TIMING_MESSAGES = frozenset({0xF1, 0xF2, 0xF8, 0xFA, 0xFB, 0xFC})
-
-
-def note_off(channel: int, key: int) -> bytes:
-    return bytes((codes.NOTE_OFF | channel, key, codes.DEFAULT_RELEASE))
-
-
-def is_note_on(message: bytes) -> bool:
-    return message[0] & 0xF0 == codes.NOTE_ON and message[2] > 0
 
 
 def _follow_pedals(pressed: set[tuple[int, int]], message: bytes) -> None:

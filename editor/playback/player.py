@@ -9,7 +9,8 @@ from editor.playback.chase import catch_up
 from editor.playback.cues import Cue
 from editor.playback.feed import WINDOW_SECONDS, Feed, just_after
 from editor.playback.history import controls_digest, states_before
-from editor.playback.output import Output, is_note_on
+from editor.playback.messages import is_note_on
+from editor.playback.output import Output
 from editor.playback.rack import Rack
 from editor.playback.synth_state import SynthState
 from editor.playback.thinning import thinned

@@ -9,7 +9,7 @@ from editor.music.standards import DRUM_CHANNEL
 from editor.music.timecode import Timecode, frame_rate
 from editor.music.timing import Timing
 from editor.playback.cues import NOT_A_TRACK, Cue
-from editor.playback.output import note_off
+from editor.playback.messages import note_off
 from editor.playback.ports import Port
 from editor.smf import codes
 

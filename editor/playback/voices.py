@@ -8,7 +8,8 @@ import numpy as np
 
 from editor.music.selection import Selection
 from editor.playback.cues import NOT_A_TRACK, Cue, NoteKey
-from editor.playback.output import Output, is_note_on, note_off
+from editor.playback.messages import is_note_on, note_off
+from editor.playback.output import Output
 from editor.playback.timeline import Timeline
 
 

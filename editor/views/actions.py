@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar, QToolButton, QWidget
 
 from editor.records import record
@@ -88,6 +88,9 @@ class ActionSet(QObject):
         self._varying = [one for one in self.declared.values() if one.checked or one.looks]
         self._answers: dict[Test, bool] = {}
         self._icons: dict[QAction, str] = {}
+        self._group = QActionGroup(self)
+        self._group.setExclusive(False)
+        self._group.triggered.connect(lambda action: self._run(self.declared[action.objectName()]))
         desk.actions.update((key, self._create(action)) for key, action in self.declared.items())
         self._bind_keys()
         workspace = desk.workspace
@@ -100,10 +103,10 @@ class ActionSet(QObject):
         self.refresh()
 
     def _create(self, declared: Action) -> QAction:
-        action = QAction(declared.text, self, checkable=declared.checked is not None)
+        action = self._group.addAction(declared.text)
+        action.setCheckable(declared.checked is not None)
         action.setObjectName(declared.id)
         action.setIconVisibleInMenu(False)
-        action.triggered.connect(lambda: self._run(declared))
         return action
 
     @classmethod

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow
 
+from editor import music
 from editor.errors import Cancelled, FileError, UserError
 from editor.memory import free_all_garbage
 from editor.model.document import Document
@@ -23,7 +24,6 @@ from editor.model.workspace import Workspace
 from editor.music.change import Change
 from editor.music.chosen import chosen_notes
 from editor.music.grid import Grid
-from editor.music.recoding import convert_to_utf_8
 from editor.music.text import DoesNotFit
 from editor.views import plain
 from editor.views.dock import Dock
@@ -124,14 +124,16 @@ class Desk(QObject):
         document = self.document
         detail = f"{why}. UTF-8 holds any text, but older programs and synths may not read it."
         if plain.ask(self.window, "Convert the song's text to UTF-8?", detail, "Convert"):
-            conversion = convert_to_utf_8(document.song, document.encoding)
+            conversion = music.recoding.convert_to_utf_8(document.song, document.encoding)
             document.push(conversion)
             try:
                 change = make(document)
             finally:
                 if conversion:
                     document.undo_stack.undo()
-            document.push(convert_to_utf_8(document.song, document.encoding).then(change))
+            document.push(
+                music.recoding.convert_to_utf_8(document.song, document.encoding).then(change)
+            )
 
     def audition_selection(self) -> None:
         """Briefly sound the first of the selected notes, and any that start with it."""

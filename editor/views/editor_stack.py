@@ -1,5 +1,7 @@
 """The middle of the window: the open songs, or a welcome while there is none."""
 
+from functools import cached_property
+
 from PySide6.QtWidgets import QStackedWidget
 
 from editor.views.desk import Desk
@@ -8,21 +10,28 @@ from editor.views.welcome import Welcome
 
 
 class EditorStack(QStackedWidget):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, *, awaits_song: bool) -> None:
+        """If it awaits a song, it shows no welcome before the next `refresh`."""
         super().__init__()
         self._desk = desk
-        self.welcome, self.area = Welcome(desk), EditorArea(desk)
-        self.addWidget(self.welcome)
+        self.area = EditorArea(desk)
         self.addWidget(self.area)
-        desk.workspace.switched.connect(self._show)
+        desk.workspace.switched.connect(self.refresh)
         desk.workspace.title_changed.connect(self._show_title)
-        self._show()
+        if not awaits_song:
+            self.refresh()
         self._show_title()
 
-    def _show(self) -> None:
+    @cached_property
+    def welcome(self) -> Welcome:
+        self.addWidget(welcome := Welcome(self._desk))
+        return welcome
+
+    def refresh(self) -> None:
         has_song = self._desk.workspace.current is not None
         self.setCurrentWidget(self.area if has_song else self.welcome)
-        (self.area.page if has_song else self.welcome).setFocus()
+        self.setFocusProxy(self.area.page if has_song else self.welcome)
+        self.setFocus()
 
     def _show_title(self) -> None:
         document, window = self._desk.workspace.current, self._desk.window

@@ -19,7 +19,9 @@ from editor.views.transport_bar import TransportBar
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, settings_folder: Path, data_folder: Path) -> None:
+    def __init__(
+        self, settings_folder: Path, data_folder: Path, *, awaits_song: bool = False
+    ) -> None:
         super().__init__()
         self.desk = desk = Desk(self, settings_folder, data_folder)
         self.appearance = Appearance(desk)
@@ -27,8 +29,9 @@ class MainWindow(QMainWindow):
         self.transport_bar, self.silence_bar = TransportBar(desk), SilenceBar(desk)
         self.status = StatusBar(desk)
         self.panels = Panels(desk)
-        self.setCentralWidget(middle := EditorStack(desk))
-        self.welcome, self.area = middle.welcome, middle.area
+        self.middle = EditorStack(desk, awaits_song=awaits_song)
+        self.setCentralWidget(self.middle)
+        self.area = self.middle.area
         self.addToolBar(self.transport_bar)
         self.addToolBarBreak()
         self.addToolBar(self.silence_bar)
@@ -36,7 +39,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.action_set.install(self.menuBar(), self.area.stack)
-        self.welcome.setFocus()
+        self.middle.setFocus()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -1,14 +1,16 @@
 """Shows text from files, ports and users as text: never as markup or a mnemonic."""
 
 from functools import lru_cache
-from html import escape
 
+from PySide6 import QtWidgets
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QStaticText
-from PySide6.QtWidgets import QLabel, QMessageBox, QToolTip, QWidget
+from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
 from editor.errors import EditError
 from editor.music.text import printable
+
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})  # `html` is slow to load
 
 
 def no_mnemonic(text: str) -> str:
@@ -17,7 +19,7 @@ def no_mnemonic(text: str) -> str:
 
 
 def tooltip(text: str) -> str:
-    return f"<p>{escape(printable(text))}</p>" if text else ""
+    return f"<p>{printable(text).translate(_ENTITIES)}</p>" if text else ""
 
 
 def show_refusal(editor: QWidget, error: EditError) -> None:
@@ -76,9 +78,10 @@ class ElidedLabel(QLabel):
 
 def ask(parent: QWidget, question: str, detail: str, *answers: str) -> str | None:
     """The answer chosen, or None for Cancel. The first answer is the default."""
-    box = _box(parent, QMessageBox.Icon.Question, question, detail)
-    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.addButton(QMessageBox.StandardButton.Cancel)
+    box = _box(parent, question, detail)
+    box.setIcon(box.Icon.Question)
+    buttons = [box.addButton(answer, box.ButtonRole.AcceptRole) for answer in answers]
+    box.addButton(box.StandardButton.Cancel)
     box.setDefaultButton(buttons[0])
     box.exec()
     clicked = box.clickedButton()
@@ -87,14 +90,14 @@ def ask(parent: QWidget, question: str, detail: str, *answers: str) -> str | Non
 
 
 def tell(parent: QWidget | None, text: str, detail: str = "") -> None:
-    box = _box(parent, QMessageBox.Icon.Warning, text, detail)
+    box = _box(parent, text, detail)
+    box.setIcon(box.Icon.Warning)
     box.exec()
     box.deleteLater()
 
 
-def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str, detail: str) -> QMessageBox:
-    box = QMessageBox(parent)
-    box.setIcon(icon)
+def _box(parent: QWidget | None, text: str, detail: str) -> "QtWidgets.QMessageBox":
+    box = QtWidgets.QMessageBox(parent)  # PySide builds the class when it is first named
     box.setWindowTitle("Rollwright")
     box.setTextFormat(Qt.TextFormat.PlainText)
     # One label holds both: not every Qt release applies the format to the informative text.

@@ -1,6 +1,5 @@
-"""The notes are painted before the lists, the dialogs and the engine are loaded."""
+"""The notes are painted before the lists, the dialogs, most edits and the engine are loaded."""
 
-import os
 import subprocess
 import sys
 
@@ -18,23 +17,37 @@ from editor.views.piano_roll.roll import Roll
 Roll.paint_content = lambda *_: (print(*sys.modules, flush=True), os._exit(0))
 cli.main(sys.argv[1:])
 """
+WATCH_THE_WELCOME = """
+import os, sys
+from editor import cli
+cli.load_window()
+from editor.views import plain, welcome
+plain.tell = lambda *_: print("told")
+welcome.Welcome.showEvent = lambda *_: (print("welcome", flush=True), os._exit(0))
+cli.main(sys.argv[1:])
+"""
 LATER = (
     *("views.dialogs.", "views.tracks", "views.event_list", "views.cells", "model.event_table"),
     *("playback.client", "playback.player", "music.diff", "music.instruments.midnam"),
+    *("playback.output", "music.transforms", "music.conversions", "music.repairs", "music.take"),
+    "music.lanes.catalogue",
 )
 
 
-def test_the_first_notes_wait_for_nothing_that_they_do_not_need(tmp_path):
-    folders = {"XDG_CONFIG_HOME": str(tmp_path), "XDG_DATA_HOME": str(tmp_path)}
-    loaded = subprocess.run(
-        [sys.executable, "-c", WATCH_THE_FIRST_PAINT, asset("demo.mid")],
-        env={**os.environ, **folders, "QT_QPA_PLATFORM": "offscreen"},
-        capture_output=True,
-        text=True,
-        timeout=60,
-    ).stdout.split()
+def launch(script, path):
+    """What the script prints."""
+    command = [sys.executable, "-c", script, path]
+    return subprocess.run(command, capture_output=True, text=True, timeout=60).stdout
+
+
+def test_the_first_notes_wait_for_nothing_that_they_do_not_need():
+    loaded = launch(WATCH_THE_FIRST_PAINT, asset("demo.mid")).split()
     assert "editor.views.page" in loaded
     assert [name for name in loaded if name.removeprefix("editor.").startswith(LATER)] == []
+
+
+def test_the_welcome_comes_after_all_if_the_song_cannot_be_opened(tmp_path):
+    assert launch(WATCH_THE_WELCOME, tmp_path / "absent.mid").split() == ["told", "welcome"]
 
 
 def test_the_docks_in_view_fill_themselves_and_know_the_song(user):

@@ -7,8 +7,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton
 
+from editor.music import conversions, transforms
 from editor.views import long_edits
-from editor.views.commands import converting, editing, files, transforming
+from editor.views.commands import editing, files
 
 TWO = [(10, 50, 60), (100, 140, 62)]
 
@@ -52,7 +53,7 @@ def test_a_long_edit(user, slow, cancel):
 
 def test_cancelling_a_long_preview_leaves_its_dialog_open(user, slow):
     user.open_notes(*TWO)
-    slow(transforming.transforms, "legato", cancel=True)
+    slow(transforms, "legato", cancel=True)
 
     def press_ok(dialog):
         dialog.accept()
@@ -65,7 +66,7 @@ def test_cancelling_a_long_preview_leaves_its_dialog_open(user, slow):
 
 def test_a_cancelled_conversion_is_not_made(user, slow):
     user.open_notes(*TWO)
-    seen = slow(converting.conversions, "to_format_0", cancel=True)
+    seen = slow(conversions, "to_format_0", cancel=True)
     user.run("convert.format_0")
     assert seen and user.document.song.format == 1 and not user.document.is_modified
 

@@ -10,12 +10,12 @@ from tests.support.cases import CASES, REFUSED
 
 
 def test_with_no_file_it_offers_new_open_and_the_demo(user):
-    buttons = user.window.welcome.buttons
+    buttons = user.window.middle.welcome.buttons
     assert all(button.isVisible() for button in buttons.values()) and len(buttons) == 3
     user.click(QPoint(5, 5), on=buttons["file.demo"])
-    assert len(user.spans) > 50 and not user.window.welcome.isVisible()
+    assert len(user.spans) > 50 and not user.window.middle.welcome.isVisible()
     user.keys("Ctrl+W")
-    assert user.window.welcome.isVisible()
+    assert user.window.middle.welcome.isVisible()
 
 
 def test_the_first_track_with_notes_is_active_and_in_view(user):

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
+from editor import music
 from editor.errors import EditError, FileError
-from editor.music import clips
 from editor.music.selection_edits import delete_selection, extent
 from editor.smf.reader import read_song
 from editor.smf.writer import write_song
@@ -17,7 +17,7 @@ MIME_TYPES = ("audio/midi", "audio/x-midi")
 
 def _copy(desk: Desk) -> None:
     front = desk.document
-    if clip := clips.clip_of(front.song, front.selection, front.encoding):
+    if clip := music.clips.clip_of(front.song, front.selection, front.encoding):
         data = QMimeData()
         data.setData(MIME_TYPES[0], write_song(clip))
         QGuiApplication.clipboard().setMimeData(data)
@@ -40,7 +40,7 @@ def _paste(desk: Desk) -> None:
     tick, targets = desk.insertion_tick, desk.document.lane_scope.tracks
     edit_at_length(
         desk,
-        lambda front: clips.paste(
+        lambda front: music.clips.paste(
             front.song, front.encoding, clip, tick, targets, front.focus.channel
         ),
         sum(len(track.events) for track in clip.tracks),
@@ -49,7 +49,9 @@ def _paste(desk: Desk) -> None:
 
 
 def _duplicate(desk: Desk) -> None:
-    edit_at_length(desk, lambda front: clips.duplicate(front.song, front.selection, desk.grid))
+    edit_at_length(
+        desk, lambda front: music.clips.duplicate(front.song, front.selection, desk.grid)
+    )
     _show_result(desk)
 
 

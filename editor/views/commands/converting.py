@@ -5,15 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QSpinBox
 
+from editor import music
 from editor.model.song_file import open_file
-from editor.music import conversions
 from editor.music.change import become
-from editor.music.importing import import_tracks
 from editor.music.notes import notes_of
 from editor.music.problems import is_damaged
-from editor.music.recoding import convert_to_utf_8
-from editor.music.repairs import repaired
-from editor.music.resolution import with_division
 from editor.smf.division import HIGHEST_PPQ, Division
 from editor.smf.files import replace_file
 from editor.smf.song import Song
@@ -35,14 +31,14 @@ def _convert(desk: Desk, label: str, convert: Callable[[Song], Song]) -> None:
     desk.document.push(
         change if desk.document.focus.active in uids or not uids else change.showing(min(uids))
     )
-    if convert is not repaired and is_damaged(song) and not is_damaged(result):
+    if convert is not music.repairs.repaired and is_damaged(song) and not is_damaged(result):
         desk.noticed.emit(_REPAIRS_TOO)
 
 
 def _to_format_0(desk: Desk) -> None:
-    warning = conversions.ports_would_merge(desk.document.song)
+    warning = music.conversions.ports_would_merge(desk.document.song)
     if not warning or plain.ask(desk.window, "Convert to format 0?", f"{warning}.", "Convert"):
-        _convert(desk, "Convert to Format 0", conversions.to_format_0)
+        _convert(desk, "Convert to Format 0", music.conversions.to_format_0)
 
 
 def _change_resolution(desk: Desk) -> None:
@@ -57,7 +53,9 @@ def _change_resolution(desk: Desk) -> None:
     dialog.form.addRow("Ticks a quarter note", ticks)
     if dialog.run():
         _convert(
-            desk, "Change Resolution", partial(with_division, division=Division(ticks.value()))
+            desk,
+            "Change Resolution",
+            partial(music.resolution.with_division, division=Division(ticks.value())),
         )
 
 
@@ -75,7 +73,7 @@ def _import_tracks(desk: Desk) -> None:
             desk.window, f"Opening {path.name}…", partial(open_file, path)
         )
         if other.format == 0 and desk.document.song.format != 2:
-            other = conversions.to_format_1(other)
+            other = music.conversions.to_format_1(other)
         intro = f"From {path.name}. They will play at this song's tempo."
         with_notes = {i for i, track in enumerate(other.tracks) if len(notes_of(track.events))}
         chosen = dialogs.track_choice.TrackChoice(desk.window, "Import Tracks", intro).choose(
@@ -86,7 +84,11 @@ def _import_tracks(desk: Desk) -> None:
 
 
 def _import(desk: Desk, other: Song, encoding: str, chosen: list[int]) -> None:
-    desk.edit(lambda front: import_tracks(front.song, front.encoding, other, encoding, chosen))
+    desk.edit(
+        lambda front: music.importing.import_tracks(
+            front.song, front.encoding, other, encoding, chosen
+        )
+    )
 
 
 def export(desk: Desk, title: str, ending: str, make: Callable[[Song], Song]) -> None:
@@ -105,7 +107,12 @@ def _export_tracks(desk: Desk) -> None:
         desk.window, "Export Tracks", "The tempo, metre and key go with them."
     )
     if chosen := dialog.choose(front.song, front.encoding, edited):
-        export(desk, "Export Tracks", " tracks.mid", lambda song: conversions.excerpt(song, chosen))
+        export(
+            desk,
+            "Export Tracks",
+            " tracks.mid",
+            lambda song: music.conversions.excerpt(song, chosen),
+        )
 
 
 def _choose_encoding(desk: Desk) -> None:
@@ -125,12 +132,14 @@ IMPORTING = (
             Action(
                 "export.tempo_map",
                 "Tempo &Map…",
-                lambda desk: export(desk, "Export Tempo Map", " tempo.mid", conversions.tempo_map),
+                lambda desk: export(
+                    desk, "Export Tempo Map", " tempo.mid", music.conversions.tempo_map
+                ),
             ),
             Action(
                 "export.unwrapped",
                 "&Unwrapped from RMID…",
-                lambda desk: export(desk, "Unwrap RMID", ".mid", conversions.unwrapped),
+                lambda desk: export(desk, "Unwrap RMID", ".mid", music.conversions.unwrapped),
                 enabled=when(lambda desk: desk.document.song.frame.riff is not None),
             ),
             None,
@@ -153,20 +162,22 @@ IMPORTING = (
             Action(
                 "convert.format_1",
                 "To Format &1: Several Tracks",
-                lambda desk: _convert(desk, "Convert to Format 1", conversions.to_format_1),
+                lambda desk: _convert(desk, "Convert to Format 1", music.conversions.to_format_1),
                 enabled=when(lambda desk: desk.document.song.format != 1),
             ),
             Action("convert.resolution", "Change &Resolution…", _change_resolution),
             Action(
                 "convert.utf_8",
                 "Text to &UTF-8",
-                lambda desk: desk.edit(lambda front: convert_to_utf_8(front.song, front.encoding)),
+                lambda desk: desk.edit(
+                    lambda front: music.recoding.convert_to_utf_8(front.song, front.encoding)
+                ),
                 enabled=when(lambda desk: desk.document.encoding != "utf-8"),
             ),
             Action(
                 "convert.repair",
                 "Repair All &Damage",
-                lambda desk: _convert(desk, "Repair All Damage", repaired),
+                lambda desk: _convert(desk, "Repair All Damage", music.repairs.repaired),
             ),
         ),
     ),

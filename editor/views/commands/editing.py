@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
+from editor import music
 from editor.model.toolbox import Tool
 from editor.music.grid import SNAPS
 from editor.music.note_edits import resize_notes
 from editor.music.selection_edits import delete_selection, extent, move_selection
-from editor.music.transforms import scale_velocity
 from editor.views.actions import Action, Menu, Test, has_document, has_selection, when
 from editor.views.desk import Desk
 from editor.views.long_edits import edit_at_length, worked_out
@@ -53,7 +53,10 @@ def _lengthen(desk: Desk, direction: int) -> None:
 
 def _louden(desk: Desk, by: int) -> None:
     edit_at_length(
-        desk, lambda front: scale_velocity(front.song, front.selection, 1, by).named("Set Velocity")
+        desk,
+        lambda front: music.transforms.scale_velocity(front.song, front.selection, 1, by).named(
+            "Set Velocity"
+        ),
     )
     desk.audition_selection()
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from editor import music
 from editor.music.instruments.definition import Patch
 from editor.music.notes import notes_of
 from editor.music.patches import patch_at, patch_events, set_patch
-from editor.music.track_setup import instrument_place
 from editor.smf.encode import event_bytes
 from editor.views import dialogs
 from editor.views.actions import Action
@@ -44,7 +44,7 @@ def pick_patch(desk: Desk, index: int, channel: int, tick: int) -> None:
 
 
 def pick_first_patch(desk: Desk, index: int, channel: int) -> None:
-    holder, tick = instrument_place(desk.document.song, index, channel)
+    holder, tick = music.track_setup.instrument_place(desk.document.song, index, channel)
     pick_patch(desk, holder, channel, tick)
 
 

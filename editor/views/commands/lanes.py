@@ -6,13 +6,12 @@ from editor.model.document import Document
 from editor.model.toolbox import Stroke, Tool
 from editor.music.change import Change
 from editor.music.lanes.base import Lane, Points, Shape
-from editor.music.lanes.catalogue import USUAL_LANES, lanes_with_data
 from editor.music.lanes.edits import scale_points, thin_points
 from editor.music.names import counted
+from editor.views import dialogs
 from editor.views.actions import Action, Menu, when
 from editor.views.commands.previewed import Parameters, ask_and_edit
 from editor.views.desk import Desk
-from editor.views.lanes.picker import fill_picker
 from editor.views.parameters import Choice, Number
 
 MOST_LANES = 8
@@ -34,6 +33,8 @@ def swap_lane(document: Document, old: Lane, new: Lane) -> None:
 
 def _add_lane(desk: Desk) -> None:
     """Of those not yet shown, the one with the most points."""
+    from editor.music.lanes.catalogue import USUAL_LANES, lanes_with_data  # not at launch
+
     document = desk.document
     song, scope = document.song, document.lane_scope
     fresh = [
@@ -129,7 +130,7 @@ MENU = Menu(
         ),
         Menu(
             "&Show",
-            fill=lambda desk, menu: fill_picker(
+            fill=lambda desk, menu: dialogs.lane_picker.fill_picker(
                 desk, menu, lambda lane: show_lane(desk.document, lane)
             ),
         ),

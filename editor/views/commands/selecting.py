@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from editor import music
 from editor.music import kinds
-from editor.music.criteria import Criteria, matching
 from editor.music.notes import notes_of
 from editor.music.selection import NOTHING, Selection
 from editor.views import dialogs
@@ -38,9 +38,11 @@ def _select_by_filter(desk: Desk) -> None:
     def preview(values: Values) -> None:
         names = ("pitch", "velocity", "length", "beat")
         ranges = {name: (values[f"{name}_from"], values[f"{name}_to"]) for name in names}
-        criteria = Criteria(values["group"], values["channel"], **ranges)
+        criteria = music.criteria.Criteria(values["group"], values["channel"], **ranges)
         document.select(
-            matching(document.song, before if values["narrow"] else everything, criteria)
+            music.criteria.matching(
+                document.song, before if values["narrow"] else everything, criteria
+            )
         )
 
     intro = "In the edited tracks. Beat 2.5 is halfway through the second beat."

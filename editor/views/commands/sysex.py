@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from editor import music
 from editor.errors import EditError, FileError
 from editor.music import kinds
 from editor.music.change import Change, Rows
 from editor.music.conductor import together
-from editor.music.event_edits import insert_event
 from editor.music.names import counted
 from editor.music.placing import edit_track
 from editor.music.sysex.dumps import insert_messages, messages_in
@@ -25,7 +25,9 @@ def _insert(desk: Desk) -> None:
     example = kinds.SYSEX.example._replace(tick=desk.insertion_tick)
     dialog = dialogs.sysex.SysExDialog(desk, "Insert SysEx", example)
     if dialog.run():
-        desk.edit(lambda front: insert_event(front.song, front.index, dialog.edited()))
+        desk.edit(
+            lambda front: music.event_edits.insert_event(front.song, front.index, dialog.edited())
+        )
 
 
 def edit_message(desk: Desk, index: int, row: int) -> None:

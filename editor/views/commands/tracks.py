@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
+from editor import music
 from editor.model.document import Document
-from editor.music import text, track_edits
+from editor.music import text
 from editor.music.change import Change
-from editor.music.event_edits import set_track_end
 from editor.music.fields import parse_number
 from editor.music.notes import channels_of
 from editor.music.song_ports import song_ports
-from editor.music.track_setup import rename_track, set_port
 from editor.views import dialogs
 from editor.views.actions import Action, Menu, when
 from editor.views.commands import instruments
@@ -28,12 +27,14 @@ def _adding(desk: Desk, make: Callable[[Document], Change]) -> None:
 
 
 def _add(desk: Desk, *, drums: bool) -> None:
-    _adding(desk, lambda front: track_edits.add_track(front.song, front.index, drums=drums))
+    _adding(desk, lambda front: music.track_edits.add_track(front.song, front.index, drums=drums))
 
 
 def _rename(desk: Desk) -> None:
     def make(front: Document, typed: str) -> Change:
-        return rename_track(front.song, front.index, text.from_printable(typed), front.encoding)
+        return music.track_setup.rename_track(
+            front.song, front.index, text.from_printable(typed), front.encoding
+        )
 
     name = text.printable(text.track_name(desk.document.track, desk.document.encoding))
     dialogs.line.LineDialog(desk, "Rename Track", "Name", name, make).edit()
@@ -43,7 +44,7 @@ def _set_end(desk: Desk) -> None:
     metre = desk.document.timing.metre
 
     def make(front: Document, typed: str) -> Change:
-        return set_track_end(front.song, front.index, metre.parse(typed))
+        return music.event_edits.set_track_end(front.song, front.index, metre.parse(typed))
 
     end = metre.format(desk.document.track.end_tick)
     dialogs.line.LineDialog(
@@ -53,7 +54,9 @@ def _set_end(desk: Desk) -> None:
 
 def _set_port(desk: Desk) -> None:
     def make(front: Document, typed: str) -> Change:
-        return set_port(front.song, front.index, parse_number(typed, "Port", 1, 128) - 1)
+        return music.track_setup.set_port(
+            front.song, front.index, parse_number(typed, "Port", 1, 128) - 1
+        )
 
     port = song_ports(desk.document.song).spans[desk.document.index].ports[0]
     number = str(port + 1) if isinstance(port, int) else ""
@@ -65,7 +68,7 @@ def _can_move(desk: Desk, by: int) -> bool:
 
 
 def _move(desk: Desk, by: int) -> None:
-    desk.edit(lambda front: track_edits.move_track(front.song, front.index, front.index + by))
+    desk.edit(lambda front: music.track_edits.move_track(front.song, front.index, front.index + by))
 
 
 def _step(desk: Desk, by: int) -> None:
@@ -90,14 +93,14 @@ MENU = Menu(
             "track.duplicate",
             "Du&plicate Track",
             lambda desk: _adding(
-                desk, lambda front: track_edits.duplicate_track(front.song, front.index)
+                desk, lambda front: music.track_edits.duplicate_track(front.song, front.index)
             ),
         ),
         Action(
             "track.delete",
             "&Delete Track",
             lambda desk: desk.edit(
-                lambda front: track_edits.delete_tracks(front.song, _edited(front))
+                lambda front: music.track_edits.delete_tracks(front.song, _edited(front))
             ),
             icon="delete",
             enabled=_has_several,
@@ -114,7 +117,7 @@ MENU = Menu(
             "track.merge",
             "&Merge Selected Tracks",
             lambda desk: desk.edit(
-                lambda front: track_edits.merge_tracks(front.song, _edited(front))
+                lambda front: music.track_edits.merge_tracks(front.song, _edited(front))
             ),
             enabled=when(
                 lambda desk: (
@@ -126,7 +129,7 @@ MENU = Menu(
             "track.split",
             "&Split by Channel",
             lambda desk: _adding(
-                desk, lambda front: track_edits.split_track(front.song, front.index)
+                desk, lambda front: music.track_edits.split_track(front.song, front.index)
             ),
             enabled=when(
                 lambda desk: (

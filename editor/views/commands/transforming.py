@@ -4,11 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from editor import music
 from editor.model.toolbox import Highlight
-from editor.music import bars, transforms
 from editor.music.change import Change
-from editor.music.clips import move_to_track
-from editor.music.event_edits import set_channel
 from editor.music.grid import SNAPS, Grid, Snap
 from editor.music.keys import Key, Scale
 from editor.music.names import PITCH_CLASSES
@@ -17,7 +15,6 @@ from editor.music.selection import Selection
 from editor.music.selection_edits import extent
 from editor.music.text import track_title
 from editor.music.timing import timing_of
-from editor.music.transposing import transpose, transpose_key_signatures
 from editor.smf.song import Song
 from editor.views.actions import Action, Menu, when
 from editor.views.commands.previewed import Parameters, ask_and_edit, transform
@@ -55,7 +52,7 @@ def _quantize(
     **edges: bool,
 ) -> Change:
     grid = Grid(timing_of(song, desk.document.index).metre, snap or desk.toolbox.now.snap)
-    return transforms.quantize(
+    return music.transforms.quantize(
         song, target, grid, strength=strength / 100, swing=swing / 100, **edges
     )
 
@@ -97,9 +94,9 @@ def _transpose(
 ) -> Change:
     first = Change("")
     if whole_song and signatures and how["scale"] is None:
-        first = transpose_key_signatures(song, how["steps"])
+        first = music.transposing.transpose_key_signatures(song, how["steps"])
     chosen = Selection.of_tracks(song.tracks) if whole_song else target
-    return first.then(transpose(first.apply(song), chosen, **how))
+    return first.then(music.transposing.transpose(first.apply(song), chosen, **how))
 
 
 def _destinations(desk: Desk) -> Parameters:
@@ -123,7 +120,7 @@ def _edit_bars(desk: Desk, *, inserting: bool) -> None:
         "count": Number("How many", int(metre.bar_at(end - 1)) - first + 1, 1, 9999),
         "bar": Number(f"{'Before' if inserting else 'From'} {unit}", first + 1, 1, 99_999_999),
     }
-    edit = bars.insert_bars if inserting else bars.delete_bars
+    edit = music.bars.insert_bars if inserting else music.bars.delete_bars
     ask_and_edit(
         desk,
         "Insert Bars" if inserting else "Delete Bars",
@@ -140,14 +137,14 @@ _VELOCITY = (
         "&Set Velocity",
         "Gives notes one velocity.",
         {"value": Number("Velocity", 100, 1, 127)},
-        lambda _, song, target, value: transforms.scale_velocity(song, target, 0, value),
+        lambda _, song, target, value: music.transforms.scale_velocity(song, target, 0, value),
     ),
     transform(
         "velocity_scale",
         "S&cale Velocity",
         "Multiplies velocities, and then adds to them.",
         {"percent": Number("Scale", 100, 1, 1000, "%"), "offset": Number("Add", 0, -126, 126)},
-        lambda _, song, target, percent, offset: transforms.scale_velocity(
+        lambda _, song, target, percent, offset: music.transforms.scale_velocity(
             song, target, percent / 100, offset
         ),
     ),
@@ -156,14 +153,16 @@ _VELOCITY = (
         "&Ramp Velocity",
         "Makes a crescendo or a diminuendo.",
         {"first": Number("From", 50, 1, 127), "last": Number("To", 110, 1, 127)},
-        lambda _, song, target, **ends: transforms.ramp_velocity(song, target, **ends),
+        lambda _, song, target, **ends: music.transforms.ramp_velocity(song, target, **ends),
     ),
     transform(
         "velocity_compress",
         "Co&mpress Velocity",
         "Evens velocities out. A negative amount spreads them.",
         {"percent": Number("Amount", 50, -200, 100, "%")},
-        lambda _, song, target, percent: transforms.compress_velocity(song, target, percent / 100),
+        lambda _, song, target, percent: music.transforms.compress_velocity(
+            song, target, percent / 100
+        ),
     ),
 )
 _LENGTH = (
@@ -172,7 +171,7 @@ _LENGTH = (
         "&Legato",
         "Makes each note last until the next begins.",
         {"gap": Number("Gap", 0, -9999, 9999, "ticks")},
-        lambda desk, song, target, gap: transforms.legato(song, target, gap, _chord(desk)),
+        lambda desk, song, target, gap: music.transforms.legato(song, target, gap, _chord(desk)),
     ),
     transform(
         "fixed_length",
@@ -182,7 +181,7 @@ _LENGTH = (
             "wholes": Choice("Length", _LENGTHS, _SIXTEENTH),
             "percent": Number("Held for", 100, 1, 400, "%"),
         },
-        lambda desk, song, target, wholes, percent: transforms.fix_length(
+        lambda desk, song, target, wholes, percent: music.transforms.fix_length(
             song, target, max(round(_ticks(desk, wholes) * percent / 100), 1)
         ),
     ),
@@ -197,7 +196,7 @@ _LENGTH = (
                 | {f"{label} notes": (0, wholes) for label, wholes in _LENGTHS.items()},
             )
         },
-        lambda desk, song, target, into: transforms.chop(
+        lambda desk, song, target, into: music.transforms.chop(
             song, target, parts=into[0], ticks=_ticks(desk, into[1])
         ),
     ),
@@ -210,7 +209,7 @@ _LENGTH = (
                 "Across gaps up to", {"None": 0} | _LENGTHS | {"Any": 2**20}, _SIXTEENTH + 1
             )
         },
-        lambda desk, song, target, wholes: transforms.glue(
+        lambda desk, song, target, wholes: music.transforms.glue(
             song, target, round(_ticks(desk, wholes)) * (wholes > 0)
         ),
     ),
@@ -239,7 +238,7 @@ _SHAPE = (
             "velocity": Number("Velocity, up to", 10, 0, 126),
             "seed": Number("Variation", 1, 1, 9999),
         },
-        lambda _, song, target, **amounts: transforms.humanize(song, target, **amounts),
+        lambda _, song, target, **amounts: music.transforms.humanize(song, target, **amounts),
     ),
     transform(
         "strum",
@@ -249,14 +248,16 @@ _SHAPE = (
             "ticks": Number("Between notes", round(_ticks(desk, 1 / 96)), 1, 9999, "ticks"),
             "upward": Choice("Direction", {"Low to high": True, "High to low": False}),
         },
-        lambda desk, song, target, **how: transforms.strum(song, target, chord=_chord(desk), **how),
+        lambda desk, song, target, **how: music.transforms.strum(
+            song, target, chord=_chord(desk), **how
+        ),
     ),
     transform(
         "reverse",
         "&Reverse",
         "Plays notes back to front.",
         {},
-        lambda _, song, target: transforms.reverse(song, target),
+        lambda _, song, target: music.transforms.reverse(song, target),
     ),
     transform(
         "invert",
@@ -268,7 +269,7 @@ _SHAPE = (
             ),
             "axis": Pitch("Key", 60),
         },
-        lambda _, song, target, in_place, axis: transforms.invert(
+        lambda _, song, target, in_place, axis: music.transforms.invert(
             song, target, None if in_place else axis
         ),
     ),
@@ -277,7 +278,7 @@ _SHAPE = (
         "Stretch Ti&me",
         "200% takes twice as long. Controllers and other events stretch too.",
         {"percent": Number("To", 200, 1, 6400, "%", 2)},
-        lambda _, song, target, percent: transforms.stretch(song, target, percent / 100),
+        lambda _, song, target, percent: music.transforms.stretch(song, target, percent / 100),
     ),
 )
 _MOVES = (
@@ -286,7 +287,7 @@ _MOVES = (
         "Move to &Channel",
         "Puts events on another channel.",
         {"channel": Number("Channel", 1, 1, 16)},
-        lambda _, song, target, channel: set_channel(
+        lambda _, song, target, channel: music.event_edits.set_channel(
             song, {index: target.rows(track) for index, track in target.tracks(song)}, channel - 1
         ).named("Move to Channel"),
     ),
@@ -295,7 +296,7 @@ _MOVES = (
         "Move to Trac&k",
         "Puts events in another track.",
         _destinations,
-        lambda desk, song, target, track, take_channel: move_to_track(
+        lambda desk, song, target, track, take_channel: music.clips.move_to_track(
             song, target, track, take_channel=take_channel, metas=bool(desk.document.selection)
         ),
         enabled=when(lambda desk: len(desk.document.song.tracks) > 1),

@@ -1,7 +1,8 @@
 """The dialogs. Name one as `dialogs.routing.RoutingDialog`, and it loads when it is first used."""
 
-import importlib
 from typing import TYPE_CHECKING
+
+from editor.lazy import on_first_use
 
 if TYPE_CHECKING:
     from editor.views.dialogs import (  # noqa: F401
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
         event,
         files,
         instruments,
+        lane_picker,
         line,
         palette,
         parameters,
@@ -20,8 +22,4 @@ if TYPE_CHECKING:
         track_choice,
     )
 else:
-
-    def __getattr__(name):
-        if name.startswith("_"):  # tools ask every module for some such names
-            raise AttributeError(name)
-        return importlib.import_module(f"{__name__}.{name}")
+    __getattr__ = on_first_use(__name__)

@@ -6,14 +6,13 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QMenu, QToolButt
 
 from editor.model.document import Document
 from editor.music.lanes.base import Lane, Shape
-from editor.views import plain
+from editor.views import dialogs, plain
 from editor.views.actions import menu_button
 from editor.views.commands.lanes import close_lane, swap_lane
 from editor.views.desk import Desk
 from editor.views.icons import icon_button
 from editor.views.lanes.axis import ValueAxis
 from editor.views.lanes.canvas import LaneCanvas
-from editor.views.lanes.picker import fill_picker
 from editor.views.theme import theme
 
 
@@ -87,7 +86,9 @@ class LaneStrip(QWidget):
         self._refresh()
 
     def _fill_picker(self, menu: QMenu) -> None:
-        fill_picker(self._desk, menu, lambda lane: swap_lane(self._document, self.lane, lane))
+        dialogs.lane_picker.fill_picker(
+            self._desk, menu, lambda lane: swap_lane(self._document, self.lane, lane)
+        )
 
     def _refresh(self) -> None:
         title = self.lane.title(self._document.active_wording)

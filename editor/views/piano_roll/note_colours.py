@@ -31,14 +31,11 @@ def palette(theme: Theme) -> list[QColor]:
 
 
 @cache
-def edges(theme: Theme) -> list[QColor]:
-    """For each colour, that of a note's outline."""
-    fills = palette(theme)
-    return [
-        *(mix(fill, "#000000", 0.4) for fill in fills[:_GHOST]),
-        *(mix(fill, theme.dark_row, 0.4) for fill in fills[_GHOST:_SELECTED]),
-        *(QColor(theme.ink) for _ in fills[_SELECTED:]),
-    ]
+def edge_and_fill(theme: Theme, colour: int) -> tuple[QColor, QColor]:
+    fill = palette(theme)[colour]
+    if colour >= _SELECTED:
+        return QColor(theme.ink), fill
+    return mix(fill, "#000000" if colour < _GHOST else theme.dark_row, 0.4), fill
 
 
 @cache

@@ -37,9 +37,9 @@ def _paint_shapes(painter: QPainter, viewport: Viewport, bars: Bars) -> None:
     shapes, colours = shapes_of(viewport, bars), theme()
     firsts = np.flatnonzero(starts_of_runs(bars.colour)).tolist()
     for first, stop in zip(firsts, [*firsts[1:], len(shapes)], strict=False):
-        colour = bars.colour[first]
-        painter.setPen(note_colours.edges(colours)[colour])
-        painter.setBrush(note_colours.palette(colours)[colour])
+        edge, fill = note_colours.edge_and_fill(colours, bars.colour.item(first))
+        painter.setPen(edge)
+        painter.setBrush(fill)
         painter.drawRects(shapes[first:stop])
 
 

@@ -9,8 +9,9 @@ from editor.music.lanes.base import Lane
 from editor.music.lanes.catalogue import USUAL_LANES, lanes_with_data, registered_parameters
 from editor.music.lanes.paired import FINE, REGISTERED, Parameter, WideController
 from editor.music.lanes.plain import Controller
-from editor.views import dialogs, plain
+from editor.views import plain
 from editor.views.desk import Desk
+from editor.views.dialogs.base import FormDialog
 
 _MOST_IN_A_MENU = 32
 
@@ -45,9 +46,7 @@ def fill_picker(desk: Desk, menu: QMenu, pick: Callable[[Lane], None]) -> None:
 
 
 def _ask_for_parameter(desk: Desk, pick: Callable[[Lane], None]) -> None:
-    dialog = dialogs.base.FormDialog(
-        desk.window, "Parameter Lane", "The numbers are in the synth's manual."
-    )
+    dialog = FormDialog(desk.window, "Parameter Lane", "The numbers are in the synth's manual.")
     kind, wide = QComboBox(), QCheckBox("14-bit values")
     high, low = QSpinBox(maximum=127), QSpinBox(maximum=127)
     kind.addItems(["NRPN", "RPN"])
