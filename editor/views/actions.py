@@ -103,7 +103,8 @@ class ActionSet(QObject):
         self.refresh()
 
     def _create(self, declared: Action) -> QAction:
-        action = self._group.addAction(declared.text)
+        # Not by `addAction`: PySide would drop that one along with the first button that shows it.
+        action = QAction(declared.text, self._group)
         action.setCheckable(declared.checked is not None)
         action.setObjectName(declared.id)
         action.setIconVisibleInMenu(False)

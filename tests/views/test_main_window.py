@@ -1,5 +1,7 @@
+import gc
+
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -140,3 +142,12 @@ def test_markup_in_names_stays_text(user):
 def test_no_two_actions_share_a_shortcut(user):
     keys = [key.toString() for action in user.desk.actions.values() for key in action.shortcuts()]
     assert "" not in keys and len(keys) == len(set(keys))
+
+
+def test_actions_outlive_the_buttons_of_a_closed_song(user):
+    for _ in range(2):
+        user.open_notes((0, 96, 60))
+        user.run("file.close")
+        QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
+        gc.collect()
+    assert all(action.objectName() == key for key, action in user.desk.actions.items())
