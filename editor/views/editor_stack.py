@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from editor.views.desk import Desk
 from editor.views.editor_area import EditorArea
@@ -11,10 +11,11 @@ from editor.views.welcome import Welcome
 
 class EditorStack(QStackedWidget):
     def __init__(self, desk: Desk, *, awaits_song: bool) -> None:
-        """If it awaits a song, it shows no welcome before the next `refresh`."""
+        """If it awaits a song, it stays blank until the next `refresh`."""
         super().__init__()
         self._desk = desk
         self.area = EditorArea(desk)
+        self.addWidget(QWidget())
         self.addWidget(self.area)
         desk.workspace.switched.connect(self.refresh)
         desk.workspace.title_changed.connect(self._show_title)
