@@ -85,3 +85,12 @@ def test_the_overview_navigates_and_zoom_fits(user):
     user.roll.setFocus()
     user.keys("Ctrl+Right", "Z")
     assert view.span < 200 and view.left == 0
+
+
+def test_the_overview_of_many_like_tracks_has_no_gaps(user, monkeypatch):
+    monkeypatch.setattr("editor.views.piano_roll.overview._MOST_NOTES", 100)
+    user.open(midi.song(*[midi.notes(*((at, at + 96, 60) for at in range(0, 3840, 96)))] * 30))
+    user.run("track.edit_all")
+    strip = user.page.overview._picture()
+    for x in range(strip.width() - 1):
+        assert any(strip.pixel(x, y) for y in range(strip.height()))

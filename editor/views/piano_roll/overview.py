@@ -121,10 +121,10 @@ class Overview(Canvas):
         """A colour for each key and column of pixels."""
         tables, width = [notes_of(track.events) for track in tracks], self.width()
         stride = sum(map(len, tables)) // _MOST_NOTES + 1
-        parts = [
-            (NO_ROWS,) * 3,
-            *((n.start[::stride], n.end[::stride], n.key[::stride]) for n in tables),
-        ]
+        parts = [(NO_ROWS,) * 3]
+        for track, notes in zip(tracks, tables, strict=True):
+            some = slice(track.uid % stride, None, stride)  # in step, like tracks would make bands
+            parts.append((notes.start[some], notes.end[some], notes.key[some]))
         start, end, key = map(np.concatenate, zip(*parts, strict=True))
         hues = np.array([first_colour + track.uid % 16 for track in tracks], np.int32)
         colour = np.repeat(hues, [len(part[0]) for part in parts[1:]])
