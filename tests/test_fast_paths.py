@@ -102,14 +102,17 @@ def test_short_tracks_swept_together_are_those_scanned_alone(tracks):
 
 
 @settings(max_examples=200)
-@given(st.lists(TRACK, min_size=1, max_size=4), st.integers(0, 3), st.sampled_from([8, 10**6]))
-def test_tracks_written_together_are_those_written_alone(tracks, lost, batch):
+@given(st.lists(TRACK, min_size=1, max_size=4), st.integers(0, 3), st.sampled_from([1, 8, 10**6]))
+def test_tracks_written_together_or_in_blocks_are_those_written_whole(tracks, lost, batch):
     bodies = ("00903c40" + "".join(map("".join, events)) + "00ff2f00" for events in tracks)
     tables = [track.events for track in read_song(smf(*bodies)).tracks]
     tables = [own.between(min(lost, len(own) - 1), len(own)) for own in tables]
+    tables += [own.sharing(tick=own.tick << 21) for own in tables if own.tick[-1] < 2**16]  # gaps
+    whole = list(map(encode.encode, tables))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(encode, "_BATCH", batch)
-        assert list(encode.encode_each(tables)) == list(map(encode.encode, tables))
+        patch.setattr(encode, "_BLOCK", batch)
+        assert list(encode.encode_each(tables)) == whole
 
 
 @given(st.lists(st.tuples(st.sampled_from([0x80, 0x90]), st.integers(0, 1)), max_size=8))

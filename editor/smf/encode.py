@@ -22,7 +22,7 @@ from editor.smf.events import (
 from editor.smf.numbers import least_widths, write_numbers
 from editor.smf.payloads import LARGE_PAYLOAD, Payloads
 
-_BATCH = 50_000  # events
+_BATCH, _BLOCK = 50_000, 1 << 17  # events
 
 
 class Plan(NamedTuple):
@@ -75,11 +75,22 @@ def omits_status(events: Events) -> Array:
 
 
 def encode(events: Events) -> bytes:
+    """A long track goes in blocks that stay in the processor's cache."""
+    if len(events) <= _BLOCK or (events.spelling & CARRY_STATUS).any():
+        return _encode_from(events, 0).tobytes()
+    parts = [_encode_from(events.between(0, _BLOCK), 0)]
+    for first in range(_BLOCK, len(events), _BLOCK):
+        block = events.between(first - 1, first + _BLOCK)  # an event's bytes depend on the last
+        parts.append(_encode_from(block.sharing(tick=block.tick - block.tick[0]), 1))
+    return b"".join(part.data for part in parts)
+
+
+def _encode_from(events: Events, row: int) -> Array:
     layout = plan(events)
     if layout.deltas.max() > codes.LONGEST_DELTA:
         events = _bridge_gaps(events, layout.deltas)
         layout = plan(events)
-    return _spelled(events, layout).tobytes()
+    return _spelled(events, layout)[layout.offsets[row] :]
 
 
 def encode_each(tracks: Iterable[Events]) -> Iterator[bytes]:
