@@ -8,6 +8,7 @@ import numpy as np
 
 from editor.smf.arrays import Array, frozen
 from editor.smf.events import COLUMNS, Events, Found
+from editor.smf.song import Song
 
 FEW_ROWS = 1000  # searching so many costs no more than the calls that would avoid it
 
@@ -45,3 +46,20 @@ def _patched(rows: Array, fresh: Array, first: int, stop: int, growth: int) -> A
     if growth:
         patched[low + len(fresh) :] += growth
     return frozen(patched)
+
+
+def changed_ticks(before: Song, after: Song) -> tuple[int, int] | None:
+    """A stretch that holds all that differs, if that is known from one edit of each track."""
+    if len(before.tracks) != len(after.tracks):
+        return None
+    ticks: list[int] = []
+    for old, new in zip(before.tracks, after.tracks, strict=True):
+        if old is not new:
+            origin = new.events.derived.get(Origin)
+            if origin is None or origin.before() is not old.events:
+                return None
+            after_it = len(old.events) - origin.stop  # rows
+            for events in (old.events, new.events):
+                rows = min(origin.first, len(events) - 1), len(events) - max(after_it, 1)
+                ticks += map(events.tick.item, rows)
+    return (min(ticks), max(ticks)) if ticks else None

@@ -21,7 +21,7 @@ def random_track(random, count):
 SPANS = ((0, 1500), (0, 120), (55, 75))
 
 
-@pytest.mark.parametrize("count", [30, 700, 900])  # shapes; about the limit; an image
+@pytest.mark.parametrize("count", [30, 401, 700, 900])  # shapes; about two limits; an image
 def test_a_touched_up_view_is_the_same_as_a_fresh_one(user, count):
     random = np.random.default_rng(count)
     user.open(song(random_track(random, count), random_track(random, count)))
@@ -30,10 +30,10 @@ def test_a_touched_up_view_is_the_same_as_a_fresh_one(user, count):
     document.viewport.frame(0, 55, 75)
     pictures = []
     for _ in range(25):
-        ids = random.choice(notes_of(document.track.events).id, random.integers(1, 4))
+        ids = random.choice(notes_of(document.track.events).id, random.choice((1, 1, 3)))
         document.select(Selection({document.track.uid: ids}))
         user.settle()
-        user.keys(random.choice(KEYS))
+        user.keys(*random.choice(KEYS, 2))
         pictures.append([canvas.grab().toImage() for canvas in canvases])
         for canvas in canvases:
             canvas._cache = None

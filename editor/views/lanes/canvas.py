@@ -2,12 +2,13 @@
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from editor.model.document import Document
 from editor.model.toolbox import Colouring, Tool
 from editor.music.backdrop import rhythm
 from editor.music.lanes.base import Lane, Points, Shape
+from editor.smf.splicing import changed_ticks
 from editor.views.actions import popup_menu
 from editor.views.canvas import Button, Canvas
 from editor.views.desk import Desk
@@ -29,7 +30,10 @@ class LaneCanvas(Canvas):
         super().__init__(desk, document)
         self.lane = lane
         self._painter = PointPainter(document, lane)
+        self._painted = document.shown
         self.setMinimumHeight(36)
+        if lane.shape is Shape.STEMS:
+            document.changed.connect(self.update)
 
     @property
     def points(self) -> Points:
@@ -42,11 +46,30 @@ class LaneCanvas(Canvas):
         return ValueAxis(*limits, self.height())
 
     def looks(self) -> object:
-        if self.lane.shape is Shape.STEMS:
-            return rhythm(self.document.shown), self.looks_apart_from_notes()
+        """Stems are left to `touch_up`."""
         return None if self.lane.shape is Shape.DOTS else self.looks_apart_from_notes()
 
+    def touch_up(self, cache: QPixmap) -> None:
+        before, song = self._painted, self.document.shown
+        self._painted, was_dense = song, self._painter.is_dense
+        if self.lane.shape is not Shape.STEMS or rhythm(before) is rhythm(song):
+            return
+        with QPainter(cache) as painter:
+            if (
+                was_dense
+                and self.devicePixelRatioF() == 1
+                and (ticks := changed_ticks(before, song))
+            ):
+                left, right = map(self.viewport.x_of, ticks)
+                painter.setClipRect(left - 1, 0, right - left + 3, self.height())
+                self.paint_content(painter)
+                if self._painter.is_dense:
+                    return
+                painter.setClipping(False)
+            self.paint_content(painter)
+
     def paint_content(self, painter: QPainter) -> None:
+        self._painted = self.document.shown
         colours, tools, focus, axis = theme(), self.desk.toolbox.now, self.document.focus, self.axis
         painter.fillRect(self.rect(), QColor(colours.dark_row))
         paint_grid(painter, self.document, tools.snap, self.height())

@@ -22,6 +22,7 @@ class PointPainter:
         self._made_from: object = None
         self._pieces = Pieces([])
         self._chosen: Pieces | None = None
+        self.is_dense = False  # as last painted
 
     def paint(self, painter: QPainter, axis: ValueAxis, colour: QColor) -> None:
         document, lane, viewport = self._document, self._lane, self._document.viewport
@@ -30,17 +31,25 @@ class PointPainter:
             self._made_from, self._pieces, self._chosen = made_from, lane.pieces(song, scope), None
         view = viewport.tick_at(-8), viewport.right + 1
         seen = self._pieces.between(*view)
-        if sum(map(len, seen)) <= _MOST_MARKS or lane.shape in (Shape.SPANS, Shape.LABELS):
+        is_many = sum(map(len, seen)) > _MOST_MARKS
+        self.is_dense = is_many and lane.shape not in (Shape.SPANS, Shape.LABELS)
+        if not self.is_dense:
             _paint_few(painter, document, lane, Points.join(seen), axis, colour)
             return
         if self._chosen is None:
             scope = scope._replace(selection=document.shown_selection)
             self._chosen = lane.chosen_pieces(song, scope)
         chosen = [part for part in self._chosen.between(*view) if len(part)]
-        cells = dense_cells(seen, chosen, viewport.pixel_edges(), lane, axis)
+        area = QRect(0, 0, viewport.width, axis.height)
+        if painter.hasClipping():
+            area &= painter.clipRegion().boundingRect()
+        if area.isEmpty():
+            return
+        edges = viewport.pixel_edges()[area.left() : area.right() + 2]
+        cells = dense_cells(seen, chosen, edges, lane, axis)
         inks = (mix(theme().dark_row, colour, 0.22), colour, mix(colour, theme().ink, 0.8))
         values = np.array([0, *(ink.rgba() for ink in inks)], np.uint32)
-        painter.drawImage(0, 0, image_of(cells, values))
+        painter.drawImage(area.left(), 0, image_of(cells, values))
 
 
 def _paint_few(

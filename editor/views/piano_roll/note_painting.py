@@ -20,14 +20,18 @@ _TALL_ROW = 7  # pixels, from which an image's rows are parted by lines
 
 
 def paint_notes(painter: QPainter, viewport: Viewport, coats: Coats, rows: Array | None) -> None:
-    """With a mask of `rows`, shapes that would not reach into those are left out."""
+    """With a mask of `rows`, shapes are left out unless they reach into those and the clip."""
     if rows is not None:
-        rows = np.convolve(rows, (1, 1, 1))[1:-1] > 0
+        rows, clip = np.convolve(rows, (1, 1, 1))[1:-1] > 0, painter.clipBoundingRect()
+        left, right = int(clip.left()) - NARROWEST_NOTE - 1, int(clip.right()) + 1
     for (_, manner), coat in coats.items():
         if not isinstance(coat, Bars):
             _paint_image(painter, viewport, coat, rows)
             continue
-        bars = coat if rows is None else coat.take(np.flatnonzero(rows[viewport.row_of(coat.key)]))
+        bars = coat
+        if rows is not None and len(bars.key):
+            is_near = rows[viewport.row_of(bars.key)] & (bars.right >= left) & (bars.left <= right)
+            bars = bars.take(is_near.nonzero()[0])
         if len(bars.key):
             _PAINTERS[manner](painter, viewport, bars)
 

@@ -27,10 +27,11 @@ from editor.views.desk import Desk
 from editor.views.gesture import Gesture, Pointer
 from editor.views.icons import icon
 from editor.views.piano_roll import gestures
+from editor.views.piano_roll.difference import difference
 from editor.views.piano_roll.hit import Hit, Part, note_at
 from editor.views.piano_roll.lyric_painting import paint_lyrics
 from editor.views.piano_roll.note_painting import paint_notes
-from editor.views.piano_roll.scene import Scene, differing_keys
+from editor.views.piano_roll.scene import Scene
 from editor.views.piano_roll.status import describe_note, describe_place, describe_selection
 from editor.views.theme import Theme, faint, mix, theme
 from editor.views.time_grid import paint_grid
@@ -115,13 +116,14 @@ class Roll(Canvas):
     def touch_up(self, cache: QPixmap) -> None:
         viewport, old = self.viewport, self._scene.coats
         self._scene.refresh(self.desk.toolbox.now)
-        if not (keys := differing_keys(viewport, old, self._scene.coats)):
+        if not (changed := difference(viewport, old, self._scene.coats)):
             return
+        keys, left, right = changed
         rows, region = np.zeros(len(viewport.keys), bool), QRegion()
-        rows[viewport.row_of(list(keys))] = True
-        for y in viewport.y_of(list(keys)).tolist():
-            # On a scaled screen, an outline reaches into the next row.
-            region += QRect(0, y - 1, self.width(), viewport.key_height + 2)
+        rows[viewport.row_of(keys)] = True
+        for y in viewport.y_of(keys).tolist():
+            # On a scaled screen, an outline reaches a pixel further.
+            region += QRect(left - 1, y - 1, right - left + 3, viewport.key_height + 2)
         with QPainter(cache) as painter:
             painter.setFont(self.font())
             painter.setClipRegion(region)

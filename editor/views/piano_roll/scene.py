@@ -13,7 +13,7 @@ from editor.music.backdrop import indices_by_uid
 from editor.music.chosen import chosen_tables
 from editor.music.note_pool import NotePool
 from editor.music.notes import Notes, notes_of, overlapping_among
-from editor.smf.arrays import Array, sorted_unique
+from editor.smf.arrays import Array
 from editor.smf.song import Track
 from editor.views.piano_roll import note_colours
 from editor.views.piano_roll.hit import as_ghosts
@@ -146,25 +146,3 @@ def _overlaps(document: Document, uids: set[int]) -> Bars:
             left, right = viewport.x_of(notes.start[rows]), viewport.x_of(notes.end[rows])
             found.append(Bars(left, right, notes.key[rows], notes.key[rows]))
     return Bars(*map(np.concatenate, zip(*found, strict=True)))
-
-
-def differing_keys(viewport: Viewport, old: Coats, new: Coats) -> set[int]:
-    """Those whose rows look different. Both were made for the viewport as it is."""
-    keys, visible = set[int](), viewport.visible_keys()
-    for coat in old.keys() | new.keys():
-        was, now = old.get(coat, NO_BARS), new.get(coat, NO_BARS)
-        if was is now:
-            continue
-        if isinstance(was, Bars) and isinstance(now, Bars):
-            keys.update((np.setxor1d(_packed(was), _packed(now), True) & 0xFF).tolist())
-        elif isinstance(was, Bars) or isinstance(now, Bars):
-            return set(visible)
-        else:
-            keys.update(visible[row] for row in np.flatnonzero((was != now).any(axis=1)).tolist())
-    return keys
-
-
-def _packed(bars: Bars) -> Array:
-    """A number for each distinct bar, with its key in the lowest byte."""
-    left, right = bars.left.astype(np.int64), bars.right.astype(np.int64)
-    return sorted_unique((((left << 22) + right << 8) + bars.colour << 8) + bars.key)
