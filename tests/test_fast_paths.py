@@ -19,7 +19,7 @@ from editor.music.lanes.base import Points, Scope
 from editor.music.listing import EventFilter, keeps_lines, lines_of
 from editor.music.new_song import empty_song, track_of
 from editor.music.note_pool import NotePool
-from editor.music.notes import Notes, channels_of, note_counts, notes_of
+from editor.music.notes import NOTE_COLUMNS, Notes, channels_of, note_counts, notes_of
 from editor.music.selection import Selection
 from editor.music.selection_edits import copy_selection, delete_selection, extent, move_selection
 from editor.music.song_ports import song_ports
@@ -288,7 +288,8 @@ def test_notes_carried_through_small_edits_are_those_found_afresh(seed, monkeypa
             events = piece.tracks[0].events
             carried += notes_of in events.derived
             ours, plain = notes_of(events), notes_of(replace(events))
-            for name, column in vars(plain).items():
+            for name in NOTE_COLUMNS:
+                column = getattr(plain, name)
                 assert getattr(ours, name).tolist() == column.tolist(), name
                 assert getattr(ours, name).dtype == column.dtype
     assert carried > 100

@@ -106,14 +106,13 @@ class Notes:
     @cached_property
     def bounds(self) -> tuple[int, int, int, int]:
         """The first and last tick of their events, and the lowest and highest key. Not of none."""
-        keys, last = self.key, self.off_row.argmax()  # on short arrays, far quicker than max
-        end = max(self.start.item(-1), self.end.item(last) * (self.off_row.item(last) >= 0))
-        return self.start.item(0), end, keys.item(keys.argmin()), keys.item(keys.argmax())
+        return _bounds(self)
 
     def with_keys(self, key: Array, shift: int | None = None) -> "Notes":
         """What was worked out about them is kept. `shift` is given if all moved alike."""
         twin = object.__new__(Notes)
-        (known := vars(twin)).update(vars(self), key=key)
+        twin.__dict__ = known = vars(self).copy()
+        known["key"] = key
         if (bounds := known.pop("bounds", None)) and shift is not None:
             known["bounds"] = bounds[0], bounds[1], bounds[2] + shift, bounds[3] + shift
         return twin
@@ -130,6 +129,12 @@ class Notes:
 
 
 NOTE_COLUMNS = [column.name for column in fields(Notes)]
+
+
+def _bounds(notes: Notes) -> tuple[int, int, int, int]:
+    keys, last = notes.key, notes.off_row.argmax()  # on short arrays, far quicker than max
+    end = max(notes.start.item(-1), notes.end.item(last) * (notes.off_row.item(last) >= 0))
+    return notes.start.item(0), end, keys.item(keys.argmin()), keys.item(keys.argmax())
 
 
 def usual_length(lengths: Array) -> tuple[int, Array]:
@@ -149,7 +154,7 @@ def notes_of(events: Events) -> Notes:
     off_of_note = np.full((next_id(events) >> 1) + 1, -1, np.int32)
     off_of_note[(events.id.take(offs) >> 1).astype(np.intp)] = offs
     off_row = off_of_note.take(ids >> 1)
-    return Notes(
+    notes = Notes(
         on_row=ons.astype(np.int32),
         off_row=off_row,
         id=ids,
@@ -159,6 +164,9 @@ def notes_of(events: Events) -> Notes:
         velocity=events.data2.take(ons),
         channel=events.status.take(ons) & 0x0F,
     )
+    if len(ons):  # now, while the columns are in the processor's cache
+        vars(notes)["bounds"] = _bounds(notes)
+    return notes
 
 
 @derived

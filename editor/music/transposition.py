@@ -36,9 +36,8 @@ class Transposition:
         tables, shift = list(map(notes_of, olds)), np.uint8(self.keys % 256)
         # End to end, so that many short tracks share numpy's overhead.
         data1 = np.concatenate([events.data1 for events in olds])
-        data1 += (np.concatenate([events.status for events in olds]) < codes.CONTROLLER).view(
-            np.uint8
-        ) * shift
+        has_key = np.concatenate([events.status for events in olds]) < codes.CONTROLLER
+        data1 += has_key.view(np.uint8) * shift
         key = np.concatenate([notes.key for notes in tables]) + shift
         row = note = 0
         for (index, source), old, notes in zip(

@@ -159,7 +159,7 @@ class Events:
     def sharing(self, **columns: Array) -> "Events":
         """A table with these very arrays and this one's other columns, but none of its caches."""
         twin = object.__new__(Events)  # five times faster than `replace`
-        vars(twin).update(vars(self), derived={}, **columns)
+        twin.__dict__ = {**vars(self), "derived": {}, **columns}
         for column in columns.values():
             frozen(column)
         return twin

@@ -95,9 +95,8 @@ def sweep(*bodies: bytes) -> tuple[Array, Array] | None:
     heads = np.flatnonzero(np.unpackbits(marks, count=size).view(bool))
     leads = track.take(heads)
     system = np.flatnonzero(leads >= codes.SYSEX)
-    if len(system) != len(sized[0]) or _lacks_status(
-        leads, system, heads.searchsorted(bounds[:-1])
-    ):
+    firsts = heads.searchsorted(bounds[:-1])
+    if len(system) != len(sized[0]) or _lacks_status(leads, system, firsts):
         return None
     starts = _delta_starts(low_bit | high_bit, heads)
     return None if starts is None else (starts, heads)

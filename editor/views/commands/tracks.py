@@ -18,7 +18,7 @@ from editor.views.desk import Desk
 
 
 def _edited(document: Document) -> list[int]:
-    return [index for index, _ in document.focus.edited(document.song)]
+    return list(document.focus.edited_indices(document.song))
 
 
 def _adding(desk: Desk, make: Callable[[Document], Change]) -> None:

@@ -84,7 +84,8 @@ class Scene:
         document, focus = self._document, self._document.focus
         song, selection = document.shown, document.shown_selection
         *others, active = edited = [track for _, track in focus.edited(song)]
-        ghosts = [t for _, t in focus.visible(song) if not focus.edits(t)] * tools.ghosts
+        has_ghosts = tools.ghosts and len(edited) < len(song.tracks)
+        ghosts = [t for _, t in focus.visible(song) if not focus.edits(t)] if has_ghosts else []
         filtered = edited if tools.ghosts and len(focus.channels) < 16 else []
 
         def whole(track: Track) -> Notes:
