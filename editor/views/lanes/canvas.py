@@ -50,9 +50,11 @@ class LaneCanvas(Canvas):
         return None if self.lane.shape is Shape.DOTS else self.looks_apart_from_notes()
 
     def touch_up(self, cache: QPixmap) -> None:
+        if self.lane.shape is not Shape.STEMS:
+            return
         before, song = self._painted, self.document.shown
         self._painted, was_dense = song, self._painter.is_dense
-        if self.lane.shape is not Shape.STEMS or rhythm(before) is rhythm(song):
+        if rhythm(before) is rhythm(song):
             return
         with QPainter(cache) as painter:
             if (
