@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton
 from editor.music import conversions, transforms
 from editor.views import long_edits
 from editor.views.commands import editing, files
+from tests.support.midi import notes, song
 
 TWO = [(10, 50, 60), (100, 140, 62)]
 
@@ -49,6 +50,13 @@ def test_a_long_edit(user, slow, cancel):
     assert seen[0] == ["Cancel"]
     assert [key for *_, key in user.spans] == ([60, 62] if cancel else [61, 63])
     assert user.document.undo_stack.count() == (not cancel)
+
+
+@pytest.mark.parametrize("cancel", [False, True])
+def test_a_long_load(user, slow, cancel):
+    seen = slow(files, "open_file", cancel=cancel)
+    user.open(song(notes(*TWO)))
+    assert seen[0] == ["Cancel"] and len(user.desk.workspace.documents) == (not cancel)
 
 
 def test_cancelling_a_long_preview_leaves_its_dialog_open(user, slow):
