@@ -33,8 +33,7 @@ def _run(status: bytes, data: bytes) -> bytes:
     return status + data + any_status + running
 
 
-# Each size adds to the time that compiling takes at launch. Longer payloads go by `_ANY_SIZED`.
-_SHORT_PAYLOAD = b"|".join(rb"\x%02x.{%d}" % (size, size) for size in range(40))
+_SHORT_PAYLOAD = b"|".join(rb"\x%02x.{%d}" % (size, size) for size in range(128))
 _TOKEN = re.compile(
     rb"%b(?:%b|%b|%b(?:%b))"
     % (
