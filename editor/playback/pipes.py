@@ -13,7 +13,7 @@ from editor.smf.arrays import Array
 from editor.smf.division import Division
 from editor.smf.events import BESIDES_DATA1, COLUMNS, Events
 from editor.smf.song import Song, Track
-from editor.smf.splicing import Origin, hand_on
+from editor.smf.splicing import edited_rows, hand_on
 
 
 class _Patch(NamedTuple):
@@ -59,8 +59,8 @@ def _difference(old: Events | None, new: Events) -> _Sent:
         return None
     if old is None:
         return new
-    if (origin := new.derived.get(Origin)) and origin.before() is old:
-        _, first, stop = origin
+    if edited := edited_rows(old, new):
+        first, stop = edited
         return _Patch(first, stop, new.between(first, stop + len(new) - len(old)))
     if new.shares(old, BESIDES_DATA1):
         return new.data1.tobytes()

@@ -21,6 +21,12 @@ class Origin(NamedTuple):
     stop: int
 
 
+def edited_rows(before: Events, after: Events) -> tuple[int, int] | None:
+    """The first and the stop row of `before`, if one edit of those made `after` from it."""
+    origin: Origin | None = after.derived.get(Origin)
+    return (origin.first, origin.stop) if origin and origin.before() is before else None
+
+
 def is_small_edit(before: Events, first: int, stop: int) -> bool:
     return (stop - first + FEW_ROWS) * 16 <= len(before)
 
@@ -55,11 +61,10 @@ def changed_ticks(before: Song, after: Song) -> tuple[int, int] | None:
     ticks: list[int] = []
     for old, new in zip(before.tracks, after.tracks, strict=True):
         if old is not new:
-            origin = new.events.derived.get(Origin)
-            if origin is None or origin.before() is not old.events:
+            if (edited := edited_rows(old.events, new.events)) is None:
                 return None
-            after_it = len(old.events) - origin.stop  # rows
+            first, after_it = edited[0], len(old.events) - edited[1]  # rows
             for events in (old.events, new.events):
-                rows = min(origin.first, len(events) - 1), len(events) - max(after_it, 1)
+                rows = min(first, len(events) - 1), len(events) - max(after_it, 1)
                 ticks += map(events.tick.item, rows)
     return (min(ticks), max(ticks)) if ticks else None
