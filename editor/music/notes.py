@@ -106,7 +106,9 @@ class Notes:
     @cached_property
     def bounds(self) -> tuple[int, int, int, int]:
         """The first and last tick of their events, and the lowest and highest key. Not of none."""
-        return _bounds(self)
+        keys, last = self.key, self.off_row.argmax()  # on short arrays, far quicker than max
+        end = max(self.start.item(-1), self.end.item(last) * (self.off_row.item(last) >= 0))
+        return self.start.item(0), end, keys.item(keys.argmin()), keys.item(keys.argmax())
 
     def with_keys(self, key: Array, shift: int | None = None) -> "Notes":
         """What was worked out about them is kept. `shift` is given if all moved alike."""
@@ -129,12 +131,6 @@ class Notes:
 
 
 NOTE_COLUMNS = [column.name for column in fields(Notes)]
-
-
-def _bounds(notes: Notes) -> tuple[int, int, int, int]:
-    keys, last = notes.key, notes.off_row.argmax()  # on short arrays, far quicker than max
-    end = max(notes.start.item(-1), notes.end.item(last) * (notes.off_row.item(last) >= 0))
-    return notes.start.item(0), end, keys.item(keys.argmin()), keys.item(keys.argmax())
 
 
 def usual_length(lengths: Array) -> tuple[int, Array]:
@@ -164,8 +160,8 @@ def notes_of(events: Events) -> Notes:
         velocity=events.data2.take(ons),
         channel=events.status.take(ons) & 0x0F,
     )
-    if len(ons):  # now, while the columns are in the processor's cache
-        vars(notes)["bounds"] = _bounds(notes)
+    if len(ons):
+        _ = notes.bounds  # now, while the columns are in the processor's cache
     return notes
 
 

@@ -102,7 +102,7 @@ def export(desk: Desk, title: str, ending: str, make: Callable[[Song], Song]) ->
 
 def _export_tracks(desk: Desk) -> None:
     front = desk.document
-    edited = {index for index, _ in front.focus.edited(front.song)}
+    edited = set(front.focus.edited_indices(front.song))
     dialog = dialogs.track_choice.TrackChoice(
         desk.window, "Export Tracks", "The tempo, metre and key go with them."
     )
